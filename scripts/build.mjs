@@ -24,7 +24,7 @@ chmodSync('dist/src/cli/main.js', 0o755)
 const { scenarioJsonSchema } = await import('../dist/src/scenario/json-schema.js')
 writeFileSync('dist/scenario.schema.json', `${JSON.stringify(scenarioJsonSchema(), null, 1)}\n`)
 
-const { BLANK_CLUSTER, writeBlankCluster } = await import('../dist/src/store/embedded-cluster.js')
+const { BLANK_CLUSTER, writeBlankCluster } = await import('../dist/src/store/embedded/cluster.js')
 const kept = new Map(blank).get(basename(BLANK_CLUSTER.pathname))
 if (kept) writeFileSync(BLANK_CLUSTER, kept)
 else await writeBlankCluster()

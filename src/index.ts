@@ -1,5 +1,11 @@
 // The library. Everything exported here is a promise kept for ever.
 
+export { type CheckedCohort, type CheckResult, check } from './analysis/check.js'
+export { type Example, examples, type InitOptions, type InitResult, init } from './analysis/examples.js'
+export { outlook } from './analysis/outlook.js'
+export { value } from './analysis/value.js'
+export { type Varied, varyOutlook, varyValue } from './analysis/vary.js'
+export type { Vary } from './analysis/vary-grid.js'
 export { InputError, OperationError, type Problem } from './common/errors.js'
 export type { EnsembleOptions } from './ensemble/options.js'
 export { type EnsembleRunResult, runEnsemble } from './ensemble/run-ensemble.js'
@@ -11,20 +17,17 @@ export { type ReportOptions, type ReportResult, report } from './report/report.j
 export type { AuditScope } from './review/audit-summary.js'
 export type { BridgeYear } from './review/bridge.js'
 export type { Parting, PartyOutcome } from './review/comparison.js'
-export { auditEnsemble, diffEnsembles, type EnsembleAudit, type EnsembleDiff } from './review/ensemble-operations.js'
+export { auditEnsemble, diffEnsembles, type EnsembleAudit, type EnsembleDiff } from './review/ensembles/operations.js'
 export type { Flow } from './review/flows.js'
 export { type AuditResult, audit, type DiffResult, diff, type ReplayResult, replay } from './review/operations.js'
 export type { ReplayedCohort, ReplayedYear } from './review/replay-years.js'
 export type { ScenarioChange } from './review/scenario-changes.js'
 export type { PartyTotals } from './review/totals.js'
-export type { FileReading } from './scenario/inline-files.js'
+export type { FileReading } from './scenario/inline/files.js'
 export type { ScenarioOptions, ScenarioSource } from './scenario/load.js'
 export type { Overrides } from './scenario/overrides.js'
 export { type AdvanceOptions, advance } from './simulation/advance.js'
-export { type CheckedCohort, type CheckResult, check } from './simulation/check.js'
-export { type Example, examples, type InitOptions, type InitResult, init } from './simulation/examples.js'
 export { type ForkOptions, fork } from './simulation/fork.js'
-export { outlook } from './simulation/outlook.js'
 export type {
   CohortOutlook,
   CohortValue,
@@ -35,10 +38,7 @@ export type {
   WorkOptions,
 } from './simulation/results.js'
 export { type RunOptions, run, runEvents } from './simulation/run.js'
-export { value } from './simulation/value.js'
-export { type Varied, varyOutlook, varyValue } from './simulation/vary.js'
-export type { Vary } from './simulation/vary-grid.js'
-export type { EnsembleInfo, EnsembleResults } from './store/ensemble-results.js'
+export type { EnsembleInfo, EnsembleResults } from './store/ensembles/results.js'
 export {
   type ArchiveResult,
   exportArchive,

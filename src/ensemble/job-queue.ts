@@ -6,8 +6,8 @@ import type { Pool } from 'pg'
 import { OperationError } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import type { Database } from '../store/database.js'
-import { openPresence, type Presence, queuePool } from '../store/ensemble-presence.js'
-import { QUEUE_SCHEMA, taskName } from '../store/ensemble-queue.js'
+import { openPresence, type Presence, queuePool } from '../store/ensembles/presence.js'
+import { QUEUE_SCHEMA, taskName } from '../store/ensembles/queue.js'
 import { explainFailure } from '../store/failures.js'
 
 const SWEEP_MILLISECONDS = 1_000

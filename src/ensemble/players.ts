@@ -2,7 +2,7 @@ import { Piscina } from 'piscina'
 import type { Problem } from '../common/errors.js'
 import { workerModule } from '../common/workers.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
-import { type EnsembleDefinition, historyName } from '../store/ensemble-registry.js'
+import { type EnsembleDefinition, historyName } from '../store/ensembles/registry.js'
 import type { HistoryTask, PlayedHistory } from './thread.js'
 
 /** Threads that play one history each, which leaves the main thread free to write. */

@@ -1,6 +1,6 @@
 import { formatCount, plural } from '../common/format.js'
 import type { Progress } from '../simulation/results.js'
-import type { EnsembleInfo } from '../store/ensemble-registry.js'
+import type { EnsembleInfo } from '../store/ensembles/registry.js'
 
 type Counts = Pick<EnsembleInfo, 'histories' | 'recorded' | 'failed'> & { workers?: number }
 

@@ -1,9 +1,9 @@
 // An ensemble on a server: its histories are queued, and this process is one of the workers that take them.
 
-import { countWorkers } from '../store/ensemble-presence.js'
-import { hasJobs, queueHistories } from '../store/ensemble-queue.js'
-import { type EnsembleDefinition, selectEnsemble } from '../store/ensemble-registry.js'
-import type { Db } from '../store/read-log.js'
+import { countWorkers } from '../store/ensembles/presence.js'
+import { hasJobs, queueHistories } from '../store/ensembles/queue.js'
+import { type EnsembleDefinition, selectEnsemble } from '../store/ensembles/registry.js'
+import type { Db } from '../store/log/read.js'
 import type { Store } from '../store/store.js'
 import { pause, prepareQueue } from './job-queue.js'
 import type { EnsembleOptions } from './options.js'

@@ -6,7 +6,7 @@ import type { PortfolioEvent } from '../portfolio/events.js'
 import type { Scenario } from '../scenario/schema.js'
 import { openingEvent } from '../simulation/record.js'
 import { playYears } from '../simulation/stream.js'
-import type { EnsembleDefinition } from '../store/ensemble-registry.js'
+import type { EnsembleDefinition } from '../store/ensembles/registry.js'
 
 export interface HistoryTask extends Pick<EnsembleDefinition, 'scenario' | 'inputs'> {
   history: number

@@ -1,5 +1,6 @@
 import { likelyMeant } from '../common/nearest.js'
 import { describeColumn, listColumns, namedColumn, onlyColumn, withFigures } from './columns.js'
+import { gridOf, openSource } from './formats/source.js'
 import { cellAt, folded, listed, Mistakes, type Place, refuse } from './grid.js'
 import type { Reading } from './reading.js'
 import {
@@ -10,7 +11,6 @@ import {
   type SeriesKind,
   type SeriesOptions,
 } from './series.js'
-import { gridOf, openSource } from './source.js'
 import { type Column, skippedRows } from './table.js'
 
 const MARKET_KINDS = { rate: 'rate', stocks: 'stocks', cash: 'cash', bonds: 'bonds', fund: 'bonds' } as const

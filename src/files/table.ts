@@ -1,6 +1,6 @@
 import type { Problem } from '../common/errors.js'
 import { range } from '../common/numbers.js'
-import { SPACES } from './delimited.js'
+import { SPACES } from './formats/delimited.js'
 import {
   type Cell,
   cellAt,

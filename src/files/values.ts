@@ -1,4 +1,4 @@
-import { SPACES } from './delimited.js'
+import { SPACES } from './formats/delimited.js'
 import { type Cell, cellAt, type Mistakes, quoted, type Row } from './grid.js'
 import { type Figure, figureOf, type Mark, type Notation, provenMark, shifted } from './numbers.js'
 import type { FileOptions, Unit } from './reading.js'

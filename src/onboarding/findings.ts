@@ -2,7 +2,7 @@
 import { mean } from '../common/numbers.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { YearTerms } from '../portfolio/onboard.js'
-import { SHAREHOLDERS } from '../scenario/check-cohorts.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Valuation } from '../valuation/value-book.js'
 import type { Reading } from './goals.js'
 import type { Lever } from './levers.js'

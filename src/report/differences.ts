@@ -2,7 +2,7 @@ import { plainText } from '../common/format.js'
 import { compareHistories } from '../review/comparison.js'
 import type { Recorded } from '../review/operations.js'
 import { describeSetting, type ScenarioChange, scenarioChanges } from '../review/scenario-changes.js'
-import type { EnsembleResults } from '../store/ensemble-results.js'
+import type { EnsembleResults } from '../store/ensembles/results.js'
 import type { Differences } from './page/data.js'
 
 const MAX_CHANGES = 40

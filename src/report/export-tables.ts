@@ -10,7 +10,7 @@ import {
   readFlows,
   readProjections,
   type TableDescription,
-} from '../store/read-projections.js'
+} from '../store/projections/read.js'
 import type { RunInfo, Store } from '../store/store.js'
 import type { Provenance } from './page/data.js'
 import { grouped } from './page/groups.js'

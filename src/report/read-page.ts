@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.js'
 import { readRun } from '../review/operations.js'
-import { findEnsemble, readEnsembleResults } from '../store/ensemble-results.js'
+import { findEnsemble, readEnsembleResults } from '../store/ensembles/results.js'
 import type { Store } from '../store/store.js'
 import { ensembleDifferences, runDifferences } from './differences.js'
 import { ensembleData } from './ensemble-data.js'

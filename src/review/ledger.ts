@@ -1,6 +1,6 @@
 import { sumBy } from '../common/numbers.js'
 import { type Cause, findEvent, type PortfolioEvent } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/check-cohorts.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import { byYear } from './years.js'
 
 export interface Transfer {

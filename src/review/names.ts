@@ -1,6 +1,6 @@
 import { formatAmount, formatPercent, plainText } from '../common/format.js'
 import type { Cause, SolvedTerm } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/check-cohorts.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 
 /** A party as a sentence names it. */
 export function partyName(party: string): string {

@@ -1,6 +1,6 @@
 import { formatAmount, formatPercent, listOf, plural, yearSpan } from '../common/format.js'
 import { CAUSES } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/check-cohorts.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { Flow } from './flows.js'
 import type { LedgerYear } from './ledger.js'

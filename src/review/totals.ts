@@ -1,6 +1,6 @@
 import { sumBy } from '../common/numbers.js'
 import type { Cause } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/check-cohorts.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { fallsAtYearStart, type LedgerEntry, type LedgerYear, type Transfer } from './ledger.js'
 import { DECIDED, HAPPENED } from './names.js'

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
 import { InputError } from '../common/errors.js'
-import { readTextFile } from '../files/text.js'
+import { readTextFile } from '../files/formats/text.js'
 import type { Path } from './draft.js'
 import { isRecord } from './fields.js'
 

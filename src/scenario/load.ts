@@ -1,10 +1,10 @@
 import { dirname, parse } from 'node:path'
 import { describeProblem, InputError, type Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
-import { checkDocument, startsWith } from './check.js'
+import { checkDocument, startsWith } from './checks/scenario.js'
 import { readDocument } from './document.js'
 import type { Checker, Path, Remark } from './draft.js'
-import { type FileReading, inlineFiles } from './inline-files.js'
+import { type FileReading, inlineFiles } from './inline/files.js'
 import { applyOverrides, type Overrides, overrideList } from './overrides.js'
 import type { Scenario } from './schema.js'
 

@@ -1,7 +1,7 @@
 import { InputError, type Problem } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
-import type { InputFile } from '../scenario/inline-files.js'
+import type { InputFile } from '../scenario/inline/files.js'
 import { resolveScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
 import { timelineOf } from '../scenario/timeline.js'

@@ -1,13 +1,13 @@
 import { type RawBuilder, sql } from 'kysely'
 import { InputError } from '../common/errors.js'
-import { checkLog } from './check-log.js'
 import type { Database } from './database.js'
-import { unqueueHistories } from './ensemble-queue.js'
-import { selectEnsemble } from './ensemble-registry.js'
-import { summarise } from './project.js'
-import { type Db, damagedLog, headOf, readStored, runsNamed, selectRuns } from './read-log.js'
+import { unqueueHistories } from './ensembles/queue.js'
+import { selectEnsemble } from './ensembles/registry.js'
+import { checkLog } from './log/check.js'
+import { type Db, damagedLog, headOf, readStored, runsNamed, selectRuns } from './log/read.js'
+import { inBatches, insertProjections } from './log/write.js'
+import { summarise } from './projections/project.js'
 import { PROJECTION_NAMES } from './tables.js'
-import { inBatches, insertProjections } from './write.js'
 
 export interface RebuildResult {
   rebuilt: string[]

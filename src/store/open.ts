@@ -1,6 +1,6 @@
 import { InputError, OperationError } from '../common/errors.js'
 import type { Database } from './database.js'
-import type { Lease } from './embedded.js'
+import type { Lease } from './embedded/open.js'
 import type { Store, StoreOptions } from './store.js'
 
 export type { StoreOptions } from './store.js'
@@ -29,7 +29,7 @@ async function lease(db: string, create: boolean): Promise<Lease> {
   if (db.trim() === '' || MEANT_AS_URL.test(db)) {
     throw new InputError({ field: '--db', message: 'must be a folder, or a URL that begins with postgres://' })
   }
-  return (await import('./embedded.js')).openEmbedded(db, create)
+  return (await import('./embedded/open.js')).openEmbedded(db, create)
 }
 
 /**
@@ -40,9 +40,9 @@ export async function openStore(db?: string, { create = false }: OpenOptions = {
   const target = targetOf(db)
   const { ready, isCreating, release } = await lease(target, create)
   const [log, { append, fork }, { ensembleHolding }] = await Promise.all([
-    import('./read-log.js'),
-    import('./append.js'),
-    import('./ensemble-registry.js'),
+    import('./log/read.js'),
+    import('./log/append.js'),
+    import('./ensembles/registry.js'),
   ])
   const isServer = SERVER_URL.test(target)
   const location = isServer ? (await ready).location : target

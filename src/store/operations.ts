@@ -1,15 +1,16 @@
 // The library's operations on a store. Each loads what it needs when called, so that importing this costs nothing.
-import type { ArchiveResult, ImportResult } from './archive.js'
-import type { RunListing } from './ensemble-listing.js'
+
+import type { RunListing } from './ensembles/listing.js'
 import { NoStoreError } from './failures.js'
+import type { ArchiveResult, ImportResult } from './log/archive.js'
 import type { RebuildResult, RemoveResult } from './maintain.js'
 import { withStore } from './open.js'
 import type { QueryResult } from './query.js'
 import type { StoreOptions } from './store.js'
 import type { VerifyResult } from './verify.js'
 
-export type { ArchiveResult, ImportResult } from './archive.js'
-export type { RunListing } from './ensemble-listing.js'
+export type { RunListing } from './ensembles/listing.js'
+export type { ArchiveResult, ImportResult } from './log/archive.js'
 export type { RebuildResult, RemoveResult } from './maintain.js'
 export type { Fault, RunVerdict, VerifyResult } from './verify.js'
 
@@ -38,7 +39,7 @@ export interface RunsOptions extends StoreOptions {
 export async function runs(options: RunsOptions = {}): Promise<RunListing[]> {
   try {
     return await withStore(options, async (store) =>
-      (await import('./ensemble-listing.js')).listing((await store.database()).db, options.ensemble),
+      (await import('./ensembles/listing.js')).listing((await store.database()).db, options.ensemble),
     )
   } catch (error) {
     if (error instanceof NoStoreError && options.ensemble === undefined) return []
@@ -82,13 +83,13 @@ export function remove(run: string, options: StoreOptions = {}): Promise<RemoveR
 /** Writes a run's events to a `.jsonl` file, from which `importArchive` restores it with the same hash. */
 export function exportArchive(run: string, file: string, options: StoreOptions = {}): Promise<ArchiveResult> {
   return withStore(options, async (store) =>
-    (await import('./archive.js')).writeArchive((await store.database()).db, run, file),
+    (await import('./log/archive.js')).writeArchive((await store.database()).db, run, file),
   )
 }
 
 /** Verifies an archive, and only then opens or creates the store and records the run, all or nothing. */
 export async function importArchive(file: string, options: ImportOptions = {}): Promise<ImportResult> {
-  const { readArchive, recordArchive } = await import('./archive.js')
+  const { readArchive, recordArchive } = await import('./log/archive.js')
   const archive = await readArchive(file, options.name)
   return withStore(options, async (store) => recordArchive((await store.database()).db, archive), { create: true })
 }

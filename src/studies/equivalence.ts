@@ -1,5 +1,5 @@
+import { outlook } from '../analysis/outlook.js'
 import { at } from '../common/numbers.js'
-import { outlook } from '../simulation/outlook.js'
 import type { CohortOutlook } from '../simulation/results.js'
 import { BATCHES } from '../valuation/estimate.js'
 import { type Effort, type ScenarioFields, type Setting, type Study, single } from './study.js'

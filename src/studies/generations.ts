@@ -1,6 +1,6 @@
+import { value } from '../analysis/value.js'
 import { at, mean } from '../common/numbers.js'
 import { asPercent } from '../scenario/fields.js'
-import { value } from '../simulation/value.js'
 import { type ScenarioFields, type Setting, type Study, single } from './study.js'
 
 type Table = '4' | '7' | '8'

@@ -1,6 +1,6 @@
+import { outlook } from '../analysis/outlook.js'
 import { formatCount } from '../common/format.js'
 import { at, sum } from '../common/numbers.js'
-import { outlook } from '../simulation/outlook.js'
 import { type Setting, type Study, single } from './study.js'
 
 /** One figure for each of the two groups. */

@@ -1,10 +1,10 @@
+import { outlook } from '../analysis/outlook.js'
+import { value } from '../analysis/value.js'
 import { at, sumBy } from '../common/numbers.js'
 import { findEvent } from '../portfolio/events.js'
 import { asPercent } from '../scenario/fields.js'
 import { loadScenario } from '../scenario/load.js'
-import { outlook } from '../simulation/outlook.js'
 import { openingEvent } from '../simulation/record.js'
-import { value } from '../simulation/value.js'
 import { type Position, playYear } from '../simulation/year.js'
 import { type Figure, type ScenarioFields, type Setting, type Study, single } from './study.js'
 

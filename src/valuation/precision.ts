@@ -1,6 +1,6 @@
 import { LIMITS } from '../common/limits.js'
 import { mean } from '../common/numbers.js'
-import { DEFAULT_PATHS, FEWEST_DEFAULTS } from '../scenario/check-open-terms.js'
+import { DEFAULT_PATHS, FEWEST_DEFAULTS } from '../scenario/checks/open-terms.js'
 import { asPercent } from '../scenario/fields.js'
 import { isOpen, targetOf } from '../scenario/open-term.js'
 import type { Scenario } from '../scenario/schema.js'

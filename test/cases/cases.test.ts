@@ -1,9 +1,9 @@
 // The acceptance cases: `expected` comes from independent implementations of the model.
 import { readdirSync, readFileSync } from 'node:fs'
 import { afterAll, describe, expect, test } from 'vitest'
-import { outlook } from '../../src/simulation/outlook.js'
+import { outlook } from '../../src/analysis/outlook.js'
+import { value } from '../../src/analysis/value.js'
 import { run } from '../../src/simulation/run.js'
-import { value } from '../../src/simulation/value.js'
 import { openStore } from '../../src/store/open.js'
 import { sql } from '../../src/store/operations.js'
 import { freshEmbedded } from '../support/databases.js'

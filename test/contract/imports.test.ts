@@ -7,8 +7,9 @@ import { PACKAGE_ROOT } from '../../src/common/package.js'
 const ROWS = [
   ['cli', 'index.ts'],
   ['ensemble', 'report', 'studies'],
+  ['analysis'],
   ['simulation', 'review'],
-  ['onboarding', 'audit', 'store'],
+  ['onboarding', 'transfers', 'store'],
   ['valuation'],
   ['portfolio'],
   ['scenario'],
@@ -16,7 +17,7 @@ const ROWS = [
   ['common', 'migrations'],
 ]
 
-const WITHIN_A_ROW = ['audit > onboarding', 'review > simulation']
+const WITHIN_A_ROW = ['transfers > onboarding', 'review > simulation']
 
 const partOf = (file) => file.replace(/^src\//, '').split('/')[0]
 const rowOf = (part) => ROWS.findIndex((row) => row.includes(part))

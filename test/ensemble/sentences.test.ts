@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { ensembleSentences } from '../../src/review/ensemble-sentences.js'
+import { ensembleSentences } from '../../src/review/ensembles/sentences.js'
 
 const spread = (value, se) => ({ mean: { value, se } })
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { strToU8, zipSync } from 'fflate'
 import { afterAll } from 'vitest'
 import { describeProblem } from '../../src/common/errors.js'
-import { inlineFiles } from '../../src/scenario/inline-files.js'
+import { inlineFiles } from '../../src/scenario/inline/files.js'
 
 /** Reads one reference as a scenario would, with its remarks as the lines that a user sees. */
 export function reading(folder) {

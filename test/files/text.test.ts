@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readTextFile } from '../../src/files/text.js'
+import { readTextFile } from '../../src/files/formats/text.js'
 import { scratch } from './scratch.js'
 
 const { folder, write } = scratch()

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { outlook } from '../../src/simulation/outlook.js'
-import { value } from '../../src/simulation/value.js'
+import { outlook } from '../../src/analysis/outlook.js'
+import { value } from '../../src/analysis/value.js'
 import { GOMPERTZ, MARKET, played, SAVER } from '../support/books.js'
 
 const OLD = { ...SAVER, name: 'old', joins: -2, account: 220 }

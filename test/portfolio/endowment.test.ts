@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { outlook } from '../../src/analysis/outlook.js'
 import { estimatedSurvival } from '../../src/mortality/belief.js'
 import { timelineOf } from '../../src/scenario/timeline.js'
-import { outlook } from '../../src/simulation/outlook.js'
 import { between, forAllBooks, GOMPERTZ, played } from '../support/books.js'
 
 const pricing = { mean: 1, variance: 0.2 }

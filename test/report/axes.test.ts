@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { valueAxis } from '../../src/report/page/axes.js'
+import { valueAxis } from '../../src/report/page/charts/axes.js'
 
 test('an axis holds its values, on a few ticks whose labels all differ', () => {
   const values = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: 1, maxLength: 4 })

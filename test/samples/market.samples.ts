@@ -1,9 +1,9 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { namedColumn } from '../../src/files/columns.js'
+import { gridOf, openSource } from '../../src/files/formats/source.js'
 import { Mistakes } from '../../src/files/grid.js'
 import { findDatedTable } from '../../src/files/series.js'
-import { gridOf, openSource } from '../../src/files/source.js'
 import { amountReader } from '../../src/files/values.js'
 import { curve, history, SAMPLE_FOLDER } from './folder.js'
 

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { sha256 } from '../../src/common/hash.js'
-import { inlineFiles } from '../../src/scenario/inline-files.js'
+import { inlineFiles } from '../../src/scenario/inline/files.js'
 import { loadScenario } from '../../src/scenario/load.js'
 import { scratch, xtbml, xtbmlGrid } from '../files/scratch.js'
 

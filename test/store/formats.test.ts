@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import { MIGRATIONS } from '../../migrations/index.js'
 import { advance, importArchive, replay, verify } from '../../src/index.js'
-import { unzipFolder } from '../../src/store/embedded-cluster.js'
+import { unzipFolder } from '../../src/store/embedded/cluster.js'
 import { withStore } from '../../src/store/open.js'
 import { blankServer, freshFolder, onServer } from '../support/databases.js'
 

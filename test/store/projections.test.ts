@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { sumBy } from '../../src/common/numbers.js'
 import { findEvent } from '../../src/portfolio/events.js'
+import { inBatches } from '../../src/store/log/write.js'
 import { openStore } from '../../src/store/open.js'
 import { sql, verify } from '../../src/store/operations.js'
-import { describeTables, readFlows, readProjections, readTable } from '../../src/store/read-projections.js'
+import { describeTables, readFlows, readProjections, readTable } from '../../src/store/projections/read.js'
 import type { Store } from '../../src/store/store.js'
-import { inBatches } from '../../src/store/write.js'
 import { BACKENDS } from '../support/databases.js'
 import { MIXED_BOOK, makeYears } from '../support/years.js'
 

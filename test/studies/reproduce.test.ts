@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { outlook } from '../../src/analysis/outlook.js'
 import { InputError } from '../../src/common/errors.js'
 import { loadScenario } from '../../src/scenario/load.js'
-import { outlook } from '../../src/simulation/outlook.js'
 import { reproduce, STUDIES } from '../../src/studies/reproduce.js'
 import { verdictOn } from '../../src/studies/verdict.js'
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { value } from '../../src/analysis/value.js'
 import { range } from '../../src/common/numbers.js'
 import { zeroPrice } from '../../src/market/term-structure.js'
-import { value } from '../../src/simulation/value.js'
 import { estimate } from '../../src/valuation/estimate.js'
 import { writeJob } from '../../src/valuation/job.js'
 import { kernel } from '../../src/valuation/kernel-host.js'

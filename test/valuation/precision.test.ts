@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { value } from '../../src/simulation/value.js'
+import { value } from '../../src/analysis/value.js'
 import { estimate } from '../../src/valuation/estimate.js'
 import { MARKET, played, SAVER } from '../support/books.js'
 import { expectIdentities } from '../support/identities.js'

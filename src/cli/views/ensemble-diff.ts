@@ -7,9 +7,9 @@ import {
   NO_FIGURE,
   plural,
 } from '../../common/format.js'
-import type { EnsembleDiff } from '../../review/ensemble-operations.js'
-import { intervalOf } from '../../review/ensemble-sentences.js'
-import type { EnsembleResults, FanPoint, Measure } from '../../store/ensemble-results.js'
+import type { EnsembleDiff } from '../../review/ensembles/operations.js'
+import { intervalOf } from '../../review/ensembles/sentences.js'
+import type { EnsembleResults, FanPoint, Measure } from '../../store/ensembles/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'

@@ -1,7 +1,7 @@
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { decimalsFor, formatAmount, formatCount, listOf, NO_FIGURE, plural, yearSpan } from '../../common/format.js'
-import type { EnsembleAudit } from '../../review/ensemble-operations.js'
-import { intervalOf, isClear } from '../../review/ensemble-sentences.js'
+import type { EnsembleAudit } from '../../review/ensembles/operations.js'
+import { intervalOf, isClear } from '../../review/ensembles/sentences.js'
 import { capitalised, partyName } from '../../review/names.js'
 import type {
   EnsembleInfo,
@@ -12,7 +12,7 @@ import type {
   Measure,
   PartySpread,
   Spread,
-} from '../../store/ensemble-results.js'
+} from '../../store/ensembles/results.js'
 import type { Estimate } from '../../valuation/estimate.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'

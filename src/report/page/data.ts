@@ -3,7 +3,7 @@ import type { Cause } from '../../portfolio/events.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
 import type { PartyTotals } from '../../review/totals.js'
-import type { EnsembleResults } from '../../store/ensemble-results.js'
+import type { EnsembleResults } from '../../store/ensembles/results.js'
 import type { Row } from '../../store/tables.js'
 
 /** One of the figures at the top. */

@@ -1,10 +1,10 @@
 // Where the page starts. This folder runs in the browser: from outside it, it may import only types and src/common/.
 import type { Page } from './data.js'
 import { el } from './dom.js'
-import { ensembleSections } from './ensemble-page.js'
+import { ensembleSections } from './ensemble/ensemble-page.js'
 import { drawFigures } from './figure.js'
 import { unpack } from './packing.js'
-import { runSections } from './run-page.js'
+import { runSections } from './run/run-page.js'
 import { contents, differencesSection, masthead, provenanceSection } from './summary.js'
 
 const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as Page

@@ -1,0 +1,24 @@
+import type { Command } from 'commander'
+import { withExamples } from '../../options.js'
+import { print } from '../../output.js'
+import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
+import { withProgress } from '../../progress.js'
+
+async function action(scenario: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
+  const view = await import('../../views/value.js')
+  if (vary === undefined) {
+    const { value } = await import('../../../analysis/value.js')
+    const result = await withProgress((listeners) => value(scenario, { ...options, ...listeners }))
+    print({ json, csv }, view.valueOutput(result))
+    return
+  }
+  const { varyValue } = await import('../../../analysis/vary.js')
+  const results = await withProgress((listeners) => varyValue(scenario, vary, { ...options, ...listeners }))
+  print({ json, csv }, view.variedValueOutput(results, vary))
+}
+
+export function register(program: Command): void {
+  const command = program.command('value').description("solve the first year's open terms and value the book")
+  withPricingOptions(command, 'party').action(action)
+  withExamples(command, 'value portfolio.yaml', 'value portfolio.yaml --vary fund.stocks=5%,10%,15% --csv')
+}

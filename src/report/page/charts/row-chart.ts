@@ -1,0 +1,86 @@
+import * as Plot from '@observablehq/plot'
+import { at, clamp, range } from '../../../common/numbers.js'
+import type { Charts } from '../figure.js'
+import { extent, FONT_SIZE, fitted, widest } from './axes.js'
+import { INK, MUTED, SLATE } from './colours.js'
+import { plot, type Tip } from './plot.js'
+
+export interface Bar {
+  /** Two names are written with an arrow between them. */
+  label: string | [string, string]
+  from?: number
+  to: number
+  colour: string
+  /** Written beside the bar. */
+  figure: string
+  /** Drawn faintly: it may be nothing but sampling error. */
+  isFaint?: boolean
+  /** A line across the bar's end, such as a confidence interval. */
+  whisker?: [number, number] | undefined
+  tip: () => Tip
+}
+
+const LINE_HEIGHT = FONT_SIZE + 3
+
+export function rowHeight(rows: number): number {
+  return rows <= 40 ? clamp(Math.floor(400 / rows), LINE_HEIGHT, 26) : Math.max(2, Math.floor(600 / rows))
+}
+
+/** Where rows are thinner than a line, only some are labelled. The last always is. */
+function labelledRows(count: number): number[] {
+  const height = rowHeight(count)
+  const every = height >= LINE_HEIGHT ? 1 : Math.ceil((LINE_HEIGHT + 6) / height)
+  return range(0, count - 1).filter((row) => row === count - 1 || (row % every === 0 && count - 1 - row >= every))
+}
+
+export function rowLabels(labels: readonly string[]): Plot.Markish {
+  const style = { tickSize: 0, tickPadding: 8, label: null, fill: INK }
+  return Plot.axisY(labelledRows(labels.length), { ...style, tickFormat: (row) => labels[row] })
+}
+
+function labelOf({ label }: Bar, room: number): string {
+  if (typeof label === 'string') return fitted(label, room)
+  const [first, second] = label
+  const shown = fitted(first, Math.max(room / 2 - 10, room - 20 - widest([second])))
+  return `${shown} → ${fitted(second, room - 20 - widest([shown]))}`
+}
+
+function barMarks(bars: readonly Bar[], marginRight: number): Plot.Markish[] {
+  const rows = bars.map((bar, row) => ({ from: 0, ...bar, row, top: row - 0.36, bottom: row + 0.36 }))
+  const labelled = labelledRows(bars.length).map((row) => at(rows, row))
+  const whiskers = rows.flatMap(({ row, whisker }) => (whisker ? [{ row, low: whisker[0], high: whisker[1] }] : []))
+  const fillOpacity = ({ isFaint }: Bar): number => (isFaint ? 0.35 : 1)
+  const column = { frameAnchor: 'right', textAnchor: 'end', dx: marginRight - 2, fontVariant: 'tabular-nums' } as const
+  return [
+    Plot.ruleY(labelled, { y: 'row', stroke: INK, strokeOpacity: 0.06 }),
+    Plot.rect(rows, { x1: 'from', x2: 'to', y1: 'top', y2: 'bottom', fill: 'colour', fillOpacity }),
+    Plot.ruleY(whiskers, { y: 'row', x1: 'low', x2: 'high', stroke: SLATE, strokeWidth: 1.5 }),
+    Plot.ruleX([0], { stroke: MUTED }),
+    Plot.text(labelled, { ...column, y: 'row', text: 'figure', fill: INK }),
+  ]
+}
+
+/** One bar to a row. The figures stand in a column on the right, where no bar can run into them. */
+export function byRow<Each>(draw: (subject: Each) => Bar[] | string): Charts<Each> {
+  return (subjects, width) => {
+    const drawings = subjects.map(draw)
+    const all = drawings.flatMap((bars) => (typeof bars === 'string' ? [] : bars))
+    const [min, max] = extent([0, ...all.flatMap(({ from = 0, to, whisker = [] }) => [from, to, ...whisker])])
+    const fit = (bar: Bar): string => labelOf(bar, width * (typeof bar.label === 'string' ? 0.42 : 0.58))
+    const [marginLeft, marginRight] = [widest(all.map(fit)) + 12, widest(all.map(({ figure }) => figure)) + 16]
+    return drawings.map((bars) => {
+      if (typeof bars === 'string') return bars
+      const height = bars.length * rowHeight(bars.length) + 16
+      const options: Plot.PlotOptions = {
+        ...{ width, height, marginLeft, marginRight, marginTop: 8, marginBottom: 8 },
+        x: { domain: [min, max > min ? max : 1], axis: null },
+        y: { domain: [bars.length - 0.5, -0.5] },
+        color: { type: 'identity' },
+        opacity: { domain: [0, 1] },
+        marks: [rowLabels(bars.map(fit)), ...barMarks(bars, marginRight)],
+      }
+      const spots = bars.map(({ to, tip }, row) => ({ x: to, y: row, tip }))
+      return plot(options, spots, 'y')
+    })
+  }
+}

@@ -1,0 +1,94 @@
+import { decimalsFor, formatAmount, yearSpan } from '../../../common/format.js'
+import { sumBy } from '../../../common/numbers.js'
+import type { Cause } from '../../../portfolio/events.js'
+import { menu } from '../address.js'
+import { GAIN, INK, LOSS, SLATE } from '../charts/colours.js'
+import { key } from '../charts/legend.js'
+import { type Bar, byRow } from '../charts/row-chart.js'
+import type { Run } from '../data.js'
+import { figure } from '../figure.js'
+import { grouped } from '../groups.js'
+import { CAUSE_LABELS, causesOf, partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
+import { amounts, gains, table, years } from '../table.js'
+
+type BridgeYear = Run['bridges'][number] & { causes: Partial<Record<Cause, number>> }
+
+interface Step {
+  label: string
+  amount: (year: BridgeYear) => number | undefined
+  isTransfer?: boolean
+}
+
+function yearsOf({ bridges, transfers }: Run, chosen: string): BridgeYear[] {
+  const own = grouped(
+    transfers.filter(({ party }) => party === chosen),
+    ({ year }) => year,
+  )
+  const causesIn = (year: number): BridgeYear['causes'] =>
+    Object.fromEntries(own.get(year)?.map(({ cause, amount }) => [cause, amount]) ?? [])
+  return bridges.filter(({ party }) => party === chosen).map((row) => ({ ...row, causes: causesIn(row.year) }))
+}
+
+function stepsOf(party: string, causes: readonly Cause[]): Step[] {
+  const [paidIn, paidOut] = party === SHAREHOLDERS ? ['Equity paid in', 'Final payout'] : ['Premiums', 'Benefits']
+  return [
+    { label: paidIn, amount: (year) => year.premiums },
+    { label: 'Fund return', amount: (year) => year.fundReturn },
+    ...causes.map(
+      (cause): Step => ({ label: CAUSE_LABELS[cause], amount: (year) => year.causes[cause], isTransfer: true }),
+    ),
+    { label: paidOut, amount: (year) => -year.benefits },
+  ]
+}
+
+function draw(rows: readonly BridgeYear[], steps: readonly Step[]): Bar[] | string {
+  const [first, last] = [rows[0], rows.at(-1)]
+  if (first === undefined || last === undefined) return 'This party is not in this run.'
+  const moves = steps
+    .filter(({ amount }) => rows.some((row) => amount(row) !== undefined))
+    .map((step) => ({ ...step, total: sumBy(rows, (row) => step.amount(row) ?? 0) }))
+  const decimals = decimalsFor([first.opening, last.closing, ...moves.map(({ total }) => total)])
+  const bar = (label: string, from: number, amount: number, colour: string, signed: boolean): Bar => {
+    const shown = formatAmount(amount, { decimals, signed })
+    return {
+      label,
+      from,
+      to: from + amount,
+      colour,
+      figure: shown,
+      tip: () => [yearSpan(first.year, last.year), [label, shown]],
+    }
+  }
+  let level = first.opening
+  const between = moves.map(({ label, total, isTransfer }) => {
+    level += total
+    return bar(label, level - total, total, isTransfer ? (total < 0 ? LOSS : GAIN) : SLATE, true)
+  })
+  return [
+    bar(`Start of ${first.year}`, 0, first.opening, INK, false),
+    ...between,
+    bar(`End of ${last.year}`, 0, last.closing, INK, false),
+  ]
+}
+
+export function bridgeFigure(runs: readonly Run[], parties: readonly string[]): HTMLElement {
+  const cohorts = runs[0]?.parties.filter(({ party }) => party !== SHAREHOLDERS) ?? []
+  const [largest] = cohorts.sort((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
+  const options = parties.map((party) => [party, partyLabel(party)] as const)
+  const chosen = menu('cohort', 'Party', options, largest?.party ?? SHAREHOLDERS)
+  const steps = (): Step[] => stepsOf(chosen.value(), causesOf(runs))
+  return figure(runs, {
+    ...{ id: 'bridge', choices: [chosen], control: chosen.control },
+    title: () => `${partyTitle(chosen.value())}: from opening to closing market value`,
+    about: "All causes, in currency units. Each year's own money is added up, with no discounting.",
+    legend: () => [key('Value', INK), key('Own money and its return', SLATE), key('Gained', GAIN), key('Lost', LOSS)],
+    charts: byRow((run) => draw(yearsOf(run, chosen.value()), steps())),
+    table: (run) =>
+      table(yearsOf(run, chosen.value()), [
+        years(),
+        amounts('Opening value', (row) => row.opening),
+        ...steps().map(({ label, amount }) => gains(label, amount)),
+        amounts('Closing value', (row) => row.closing),
+      ]),
+  })
+}

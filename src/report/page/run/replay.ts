@@ -1,0 +1,100 @@
+import { decimalsFor, formatAmount, formatPercent } from '../../../common/format.js'
+import { clamp, range } from '../../../common/numbers.js'
+import { choice, choose, onChoice } from '../address.js'
+import { extent } from '../charts/axes.js'
+import type { Palette } from '../charts/colours.js'
+import { swatch } from '../charts/legend.js'
+import type { Run, Year } from '../data.js'
+import { button, type Child, el, fill, section, withAttributes } from '../dom.js'
+import { sideBySide, subjectLabel } from '../figure.js'
+import { partyLabel } from '../names.js'
+import { amounts, gains, rates, table, text } from '../table.js'
+import { tested } from './balance.js'
+
+function balanceSheet(run: Run, year: Year): HTMLElement {
+  const { assets, claims, equity, premiums, benefits, equity_paid_in, defaulted } = tested(run, year)
+  const decimals = decimalsFor([assets, claims, premiums, benefits, equity_paid_in])
+  const list = (lines: Record<string, string>): HTMLElement =>
+    el('dl.sheet', ...Object.entries(lines).map(([label, shown]) => el('div', el('dt', label), el('dd', shown))))
+  const money = (amount: number): string => formatAmount(amount, { decimals })
+  return el(
+    'div.balance-sheet',
+    el('h3', defaulted ? 'At the default' : "At the year's end"),
+    list({ Assets: money(assets), Claims: money(claims), Equity: money(equity) }),
+    el('h3', 'In the year'),
+    list({
+      Premiums: money(premiums),
+      'Equity paid in': money(equity_paid_in),
+      Benefits: money(benefits),
+      'Fund return': formatPercent(year.fund_return),
+      'Closing short rate': formatPercent(year.short_rate),
+    }),
+  )
+}
+
+function happenings(run: Run, wanted: number): Child[] {
+  const year = run.years.find((each) => each.year === wanted)
+  if (year === undefined) return [el('p.empty', `This run has no year ${wanted}.`)]
+  const events = el('div', el('h3', 'What happened'), el('ol.events', ...year.events.map((words) => el('li', words))))
+  return [el('div.year', balanceSheet(run, year), events)]
+}
+
+function cohortTable(run: Run, wanted: number, palette: Palette): Child {
+  const inYear = <Row extends { year: number }>(rows: Row[]): Row[] => rows.filter(({ year }) => year === wanted)
+  const npvs = new Map(inYear(run.valuations).map(({ party, npv }) => [party, npv]))
+  const shortfalls = new Map(inYear(run.defaults).map(({ cohort, shortfall }) => [cohort, shortfall]))
+  const rows = inYear(run.cohortYears)
+  if (rows.length === 0) return el('p.note', 'No cohort was in force.')
+  return table(rows, [
+    text('Cohort', ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', partyLabel(cohort)))),
+    gains('Opening NPV', ({ cohort }) => npvs.get(cohort)),
+    amounts('Premiums', (row) => row.premiums),
+    rates('Credited', (row) => row.credited_rate),
+    text('Guarantee', (row) => row.guarantee_bound !== null && (row.guarantee_bound ? 'bound' : 'not bound')),
+    amounts('Deaths', (row) => (run.experience.length > 0 ? row.deaths : null)),
+    amounts('Lives', (row) => row.lives),
+    amounts('Benefits', (row) => row.benefits),
+    amounts('Shortfall', ({ cohort }) => shortfalls.get(cohort)),
+    amounts('Closing claim', (row) => row.claim),
+  ])
+}
+
+export function replaySection(runs: readonly Run[], palette: Palette): HTMLElement {
+  const [first, last] = extent(runs.flatMap(({ years }) => years.map(({ year }) => year)))
+  const chosen = choice('year', range(first, last).map(String), `${runs[0]?.defaults[0]?.year ?? first}`)
+  const slider = document.createElement('input')
+  withAttributes(slider, { type: 'range', min: `${first}`, max: `${last}`, step: '1', 'aria-label': 'Year' })
+  slider.addEventListener('input', () => choose('year', slider.value))
+  const stepper = (sign: string, label: string, by: number): HTMLElement => {
+    const step = (): void => choose('year', `${clamp(Number(chosen.value()) + by, first, last)}`)
+    return withAttributes(button(sign, step), { 'aria-label': label })
+  }
+  const [shown, body] = [el('output'), el('div.replayed')]
+  const show = (): void => {
+    const year = Number(chosen.value())
+    slider.value = `${year}`
+    fill(shown, `${year}`)
+    fill(
+      body,
+      sideBySide(runs, (run) => happenings(run, year)),
+      ...runs.map((run, index) =>
+        el(
+          'div.cohorts',
+          el('h3', `The cohorts in ${year}`),
+          subjectLabel(runs, index),
+          cohortTable(run, year, palette),
+        ),
+      ),
+    )
+  }
+  show()
+  onChoice(chosen, show)
+  const controls = [stepper('‹', 'Previous year', -1), slider, stepper('›', 'Next year', 1)]
+  return section(
+    'replay',
+    'Year by year',
+    'The history as it was recorded. Amounts are in the money of their year.',
+    el('div.slider', shown, ...(first < last ? controls : [])),
+    body,
+  )
+}

@@ -1,0 +1,217 @@
+import { decimalsFor, formatAmount, formatCount, formatEstimate, formatPercent } from '../../../common/format.js'
+import { clamp, sumBy } from '../../../common/numbers.js'
+import type { Cause } from '../../../portfolio/events.js'
+import type { PartyTotals } from '../../../review/totals.js'
+import type { Estimate } from '../../../valuation/estimate.js'
+import { type Choice, menu } from '../address.js'
+import type { Palette } from '../charts/colours.js'
+import { type Cell, heatLegend, heatMap, stepsFor } from '../charts/heat-map.js'
+import { type Bar, byRow } from '../charts/row-chart.js'
+import type { Run } from '../data.js'
+import { el, section } from '../dom.js'
+import { figure, figureGrid } from '../figure.js'
+import { grouped } from '../groups.js'
+import { CAUSE_LABELS, causesOf, partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
+import { amounts, errors, gains, rates, table, text, years } from '../table.js'
+import { bridgeFigure } from './bridge.js'
+
+/** The empty string stands for all causes. */
+type Filter = Choice<Cause | ''>
+
+interface View {
+  runs: readonly Run[]
+  parties: string[]
+  palette: Palette
+  filter: Filter
+}
+
+export const NOISE_NOTE = '† Within two standard errors of zero.'
+
+export const NOTHING = 'Nothing moved through this cause.'
+
+/** With more rows than this a chart shows the parties that gained or lost most, and its table all. */
+const MAX_ROWS = 150
+
+/** Beside more cohorts than this, the shareholders' bar would leave the others too short to see. */
+const FEW_COHORTS = 30
+
+function largestParties(runs: readonly Run[], parties: readonly string[]): string[] {
+  const bySize = runs.flatMap((run) => run.parties).sort((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
+  const kept = new Set([...new Set([SHAREHOLDERS, ...bySize.map(({ party }) => party), ...parties])].slice(0, MAX_ROWS))
+  return parties.filter((party) => kept.has(party))
+}
+
+function omissions({ parties, palette }: View): string {
+  const all = formatCount(palette.parties.length)
+  return parties.length < palette.parties.length
+    ? `Of ${all} parties, the ${MAX_ROWS} that gained or lost most are drawn. `
+    : ''
+}
+
+export function titled(title: string, filter: Filter): () => string {
+  return () => {
+    const cause = filter.value()
+    return cause === '' ? title : `${title}: ${CAUSE_LABELS[cause].toLowerCase()}`
+  }
+}
+
+function totalsFigure(view: View): HTMLElement {
+  const { runs, palette, filter } = view
+  const parties = view.parties.filter((party) => party !== SHAREHOLDERS || view.parties.length <= FEW_COHORTS)
+  const gainOf = (totals: PartyTotals | undefined, cause = filter.value()): Estimate | undefined =>
+    cause === '' ? totals?.total : totals?.causes[cause]
+  const isNoise = (gain: Estimate | undefined): boolean => !!gain && gain.se > 0 && Math.abs(gain.value) <= 2 * gain.se
+  const draw = (run: Run): Bar[] | string => {
+    if (!run.parties.some((totals) => gainOf(totals))) return NOTHING
+    const byParty = new Map(run.parties.map((totals) => [totals.party, totals]))
+    const decimals = decimalsFor(
+      run.parties.map((totals) => gainOf(totals)?.value),
+      4,
+    )
+    return parties.map((party) => {
+      const [totals, gain] = [byParty.get(party), gainOf(byParty.get(party))]
+      return {
+        ...{ label: partyLabel(party), to: gain?.value ?? 0, colour: palette.of(party), isFaint: isNoise(gain) },
+        figure: `${isNoise(gain) ? '† ' : ''}${formatAmount(gain?.value, { decimals, signed: true })}`,
+        tip: () => [
+          partyTitle(party),
+          ['Transfer', formatEstimate(gain, { signed: true })],
+          ['Paid in', formatAmount(totals?.paidIn)],
+          [
+            'Share of that',
+            formatPercent(gain && totals?.paidIn ? gain.value / totals.paidIn : null, { signed: true }),
+          ],
+        ],
+      }
+    })
+  }
+  return figure(runs, {
+    ...{ id: 'totals', title: titled('Gains and losses by party', filter), half: true, choices: [filter] },
+    about: 'Over the whole history, in currency units of the start.',
+    charts: byRow(draw),
+    note: (run) => {
+      const theirs = gainOf(run.parties.find(({ party }) => party === SHAREHOLDERS))
+      const other =
+        theirs && !parties.includes(SHAREHOLDERS)
+          ? `Shareholders: ${formatAmount(theirs.value, { signed: true })}. `
+          : ''
+      return other + omissions(view) + (run.parties.some((totals) => isNoise(gainOf(totals))) ? NOISE_NOTE : '')
+    },
+    table: (run) =>
+      table(run.parties, [
+        text('Party', (row) => partyLabel(row.party)),
+        ...run.causes.map((cause) => gains<PartyTotals>(CAUSE_LABELS[cause], (row) => row.causes[cause]?.value)),
+        gains('Total', (row) => row.total.value),
+        errors((row) => row.total.se),
+        amounts('Paid in', (row) => row.paidIn),
+        rates('Share', (row) => row.share),
+      ]),
+  })
+}
+
+function flowsFigure({ runs, palette, filter }: View): HTMLElement {
+  const most = clamp(palette.parties.length, 8, 15)
+  const flowsOf = ({ flows }: Run, cause = filter.value()): { payer: string; receiver: string; amount: number }[] =>
+    flows
+      .map(({ payer, receiver, ...rest }) => ({ payer, receiver, amount: rest[cause || 'amount'] ?? 0 }))
+      .filter(({ amount }) => amount !== 0)
+      .map((flow) => (flow.amount > 0 ? flow : { payer: flow.receiver, receiver: flow.payer, amount: -flow.amount }))
+      .sort((a, b) => b.amount - a.amount)
+  const draw = (run: Run): Bar[] | string => {
+    const largest = flowsOf(run).slice(0, most)
+    const decimals = decimalsFor([largest[0]?.amount], 4)
+    if (largest.length === 0) return NOTHING
+    return largest.map(({ payer, receiver, amount }) => ({
+      label: [partyLabel(payer), partyLabel(receiver)],
+      ...{ to: amount, colour: palette.of(payer), figure: formatAmount(amount, { decimals }) },
+      tip: () => [`${partyTitle(payer)} → ${partyTitle(receiver)}`, ['Paid on balance', formatAmount(amount)]],
+    }))
+  }
+  const note = (run: Run): string | false => {
+    const pairs = flowsOf(run).length
+    const omitted =
+      run.flowsOmitted > 0
+        ? ` Another ${formatCount(run.flowsOmitted)} pairs, the smallest over all causes, are left out.`
+        : ''
+    return pairs > most && `The ${most} largest of ${formatCount(pairs)} pairs.${omitted}`
+  }
+  return figure(runs, {
+    ...{ id: 'flows', title: titled('Who paid whom', filter), half: true, choices: [filter], note },
+    about: 'Payer → receiver, on balance, in currency units of the start.',
+    charts: byRow(draw),
+    table: (run) =>
+      table(flowsOf(run), [
+        text('Payer', (row) => partyLabel(row.payer)),
+        text('Receiver', (row) => partyLabel(row.receiver)),
+        amounts('Amount', (row) => row.amount),
+      ]),
+  })
+}
+
+function cellsOf({ transfers }: Run, cause: Cause | ''): (Cell & { se: number; amount: number })[] {
+  const chosen = transfers.filter((row) => cause === '' || row.cause === cause)
+  return [...grouped(chosen, ({ year, party }) => `${year} ${party}`).values()].map((rows) => {
+    const { year = 0, party = '' } = rows[0] ?? {}
+    const [value, amount] = [sumBy(rows, (row) => row.amount_at_start), sumBy(rows, (row) => row.amount)]
+    const se = sumBy(rows, (row) => row.amount_se)
+    const signed = (figure: number): string => formatAmount(figure, { signed: true })
+    const tip: Cell['tip'] = () => [
+      `${partyTitle(party)} in ${year}`,
+      ...rows.map((row): [string, string] => [CAUSE_LABELS[row.cause], signed(row.amount_at_start)]),
+      rows.length > 1 && ['Together', signed(value)],
+      ["In that year's money", formatEstimate({ value: amount, se }, { signed: true })],
+    ]
+    return { year, party, value, amount, se, tip }
+  })
+}
+
+function heatFigure(view: View): HTMLElement {
+  const { runs, parties, filter } = view
+  let steps: number[] = []
+  const allYears = runs.flatMap((run) => run.years.map(({ year }) => year))
+  return figure(runs, {
+    ...{ id: 'heat', title: titled('Gains and losses by party and year', filter), choices: [filter] },
+    about: 'In currency units of the start. Grey is less than the smallest step.',
+    charts: (subjects, width) => {
+      const all = subjects.map((run) => cellsOf(run, filter.value()))
+      steps = stepsFor(all.flat())
+      return all.map((cells) =>
+        cells.length === 0 ? NOTHING : heatMap(cells, { parties, years: allYears, steps, width }),
+      )
+    },
+    legend: () => heatLegend(steps),
+    note: () => omissions(view),
+    table: (run) =>
+      table(cellsOf(run, filter.value()), [
+        years(),
+        text('Party', (row) => partyLabel(row.party)),
+        gains('In money of the start', (row) => row.value),
+        gains("In that year's money", (row) => row.amount),
+        errors((row) => row.se),
+      ]),
+  })
+}
+
+export function causeMenu(causes: readonly Cause[]): Filter & { control: HTMLElement } {
+  const options = causes.map((cause) => [cause, CAUSE_LABELS[cause]] as const)
+  return menu<Cause | ''>('cause', 'Cause', [['', 'All causes'], ...options], '')
+}
+
+export function transfersSection(runs: readonly Run[], palette: Palette): HTMLElement {
+  const filter = causeMenu(causesOf(runs))
+
+  const view = { runs, parties: largestParties(runs, palette.parties), palette, filter }
+  return section(
+    'transfers',
+    'Who gained, and who paid',
+    'A transfer is what a party gained beyond what its own money would have earned in the fund. ' +
+      "Amounts are discounted to the start at the fund's return, and add up to zero within each year and cause.",
+    el('div.controls', filter.control),
+    figureGrid(totalsFigure(view), flowsFigure(view), heatFigure(view), bridgeFigure(runs, palette.parties)),
+    el(
+      'p.note',
+      'Who paid whom is a convention: within a year and cause, each loser pays each gainer in proportion to the gains. ' +
+        'The standard errors of sums are upper bounds, and the total of a party that has ended is exact.',
+    ),
+  )
+}

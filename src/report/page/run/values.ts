@@ -1,0 +1,108 @@
+import { formatEstimate, formatPercentEstimate } from '../../../common/format.js'
+import type { Estimate } from '../../../valuation/estimate.js'
+import { menu } from '../address.js'
+import { INK, type Palette } from '../charts/colours.js'
+import { cohortKeys, key } from '../charts/legend.js'
+import { band, byYear, type Drawing, line } from '../charts/year-chart.js'
+import type { Run, Valuation } from '../data.js'
+import { el, section } from '../dom.js'
+import { figure, figureGrid } from '../figure.js'
+import { grouped } from '../groups.js'
+import { partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
+import { type Column, errors, gains, rates, table, text, years } from '../table.js'
+
+interface Measure {
+  id: string
+  title: string
+  about: string
+  label: string
+  unit: 'amount' | 'rate'
+  least: number
+  estimate: (row: Valuation) => Estimate | null
+  format: (estimate: Estimate) => string
+  columns: Column<Valuation>[]
+}
+
+const MEASURES: Measure[] = [
+  {
+    id: 'npv',
+    title: 'Net present value',
+    about: 'What a party can expect to receive beyond its stake, in currency units. Zero is fair.',
+    label: 'NPV',
+    unit: 'amount',
+    least: Number.NEGATIVE_INFINITY,
+    estimate: ({ npv, npv_se }) => ({ value: npv, se: npv_se }),
+    format: formatEstimate,
+    columns: [gains('NPV', (row) => row.npv), errors((row) => row.npv_se)],
+  },
+  {
+    id: 'put',
+    title: 'Default put ratio',
+    about: 'What a cohort can expect to lose in a default, in per cent of its default-free value.',
+    label: 'Default put ratio',
+    unit: 'rate',
+    least: 0,
+    estimate: ({ default_put_ratio: value, ratio_se }) => (value === null ? null : { value, se: ratio_se ?? 0 }),
+    format: formatPercentEstimate,
+    columns: [
+      rates('Default put ratio', (row) => row.default_put_ratio, 4),
+      rates('Standard error', (row) => row.ratio_se, 4),
+    ],
+  },
+]
+
+function draw(rows: readonly Valuation[], measure: Measure, palette: Palette): Drawing | string {
+  const points = rows.flatMap((row) => {
+    const { value, se } = measure.estimate(row) ?? {}
+    if (value === undefined || se === undefined) return []
+    return [{ ...row, value, se, low: Math.max(measure.least, value - 2 * se), high: value + 2 * se }]
+  })
+  if (points.length === 0) return `There is no ${measure.title.toLowerCase()} for this party.`
+  const parties = [...grouped(points, ({ party }) => party)]
+  const isCrowded = parties.length > 30
+  return {
+    values: points.flatMap(({ low, high }) => [low, high]),
+    marks: [
+      parties.map(([party, own]) => band(own, palette.of(party), Math.min(0.2, 1.5 / parties.length))),
+      parties.map(([party, own]) => line(own, palette.of(party), { strokeWidth: isCrowded ? 0.75 : 1.5 })),
+    ],
+    spots: points.map((point) => ({
+      x: point.year,
+      y: point.value,
+      tip: () => [`${partyTitle(point.party)}, start of ${point.year}`, [measure.label, measure.format(point)]],
+    })),
+  }
+}
+
+function looksAhead({ cohorts, valuations }: Run): boolean {
+  const joins = new Map(cohorts.map((each) => [each.cohort, each.joins]))
+  return valuations.some(({ party, year }) => party !== SHAREHOLDERS && year < (joins.get(party) ?? year + 1))
+}
+
+export function valuesSection(runs: readonly Run[], palette: Palette): HTMLElement {
+  const options = palette.parties.map((party) => [party, partyLabel(party)] as const)
+  // The shareholders stand against all cohorts together, and on one scale would flatten them.
+  const shown = menu('valued', 'Show', [['', 'All cohorts'], ...options], '')
+  const isShown = (party: string): boolean => (shown.value() === '' ? party !== SHAREHOLDERS : shown.value() === party)
+  const figures = MEASURES.map((measure) => {
+    const rowsOf = ({ valuations }: Run): Valuation[] =>
+      valuations.filter((row) => isShown(row.party) && measure.estimate(row) !== null)
+    return figure(runs, {
+      ...{ id: measure.id, title: measure.title, about: measure.about, half: true, choices: [shown] },
+      legend: () => [
+        ...cohortKeys(palette, isShown),
+        measure.id === 'npv' && isShown(SHAREHOLDERS) && key('Shareholders', INK, 'line'),
+      ],
+      charts: byYear({ unit: measure.unit, height: 280 }, (run) => draw(rowsOf(run), measure, palette)),
+      note: (run) => looksAhead(run) && 'A cohort that is still to join is valued at issue, given that it is issued.',
+      table: (run) => table(rowsOf(run), [years(), text('Party', (row) => partyLabel(row.party)), ...measure.columns]),
+    })
+  })
+  return section(
+    'values',
+    'What the contracts were worth',
+    "Valued at market prices at each year's start, after onboarding. The bands are two standard errors wide on each side.",
+    el('div.controls', shown.control),
+    figureGrid(...figures),
+  )
+}

@@ -1,0 +1,63 @@
+import { formatAmount, formatCount, formatEstimate, formatPercent, plural } from '../../common/format.js'
+import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import type { EnsembleResults, Frequency, Mean, PartySpread } from '../../store/ensembles/results.js'
+import { CAUSE_NAMES, partyName } from '../names.js'
+
+type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties'>
+
+/** `1.20% to 2.80%`. */
+export function intervalOf({ low, high }: Frequency): string {
+  return `${formatPercent(low)} to ${formatPercent(high)}`
+}
+
+/** Whether a mean is more than two standard errors from zero. A single history shows nothing about the mean. */
+export function isClear({ value, se }: Mean): boolean {
+  return se !== null && Math.abs(value) > 2 * se
+}
+
+function defaults(frequency: Frequency): string {
+  const { count, of, value } = frequency
+  const often = `${count === 0 ? 'none' : formatCount(count)} of ${plural(of, 'history', 'histories')}`
+  return `The insurer defaulted in ${often}: ${formatPercent(value)}, with a 95% confidence interval of ${intervalOf(frequency)}.`
+}
+
+function unfairness({ count, of, share }: Findings['unfair']): string | false {
+  const onboardings = `${plural(of, 'onboarding')} with an open term`
+  if (count === 0) return of > 0 && `Fair terms were found in each of ${onboardings}.`
+  return `There were no fair terms in ${formatCount(count)} of ${onboardings}: ${formatPercent(share)}.`
+}
+
+function fortune({ party, total: { mean }, causes }: PartySpread, occurred: Findings['causes'], most: string): string {
+  const pull = (cause: keyof typeof causes): number => Math.sign(mean.value) * (causes[cause]?.mean.value ?? 0)
+  const [chief] = occurred.toSorted((a, b) => pull(b) - pull(a))
+  const amount = formatEstimate({ value: Math.abs(mean.value), se: mean.se ?? 0 })
+  const through = chief === undefined ? '' : `, chiefly through ${CAUSE_NAMES[chief]}`
+  return `On average ${partyName(party)} ${mean.value > 0 ? 'gained' : 'lost'}${most} ${amount}${through}.`
+}
+
+/** An ensemble's main findings. Only a mean that stands out from its standard error is called a gain or a loss. */
+export function ensembleSentences(
+  { defaultFrequency, unfair, causes, parties }: Findings,
+  cohort: string | null = null,
+): string[] {
+  if (defaultFrequency === null) return []
+  // Where nothing is random, rounding error has no standard error to hide behind.
+  const clear = parties.filter(({ total }) => isClear(total.mean) && formatAmount(total.mean.value) !== '0')
+  const cohorts = clear
+    .filter(({ party }) => party !== SHAREHOLDERS)
+    .sort((a, b) => a.total.mean.value - b.total.mean.value)
+  const losers = cohorts.filter(({ total }) => total.mean.value < 0)
+  const gainers = cohorts.filter(({ total }) => total.mean.value > 0).reverse()
+  const extremes = [losers, gainers].flatMap((side) =>
+    side.slice(0, 1).map((first) => fortune(first, causes, side.length > 1 ? ' most,' : '')),
+  )
+  return [
+    defaults(defaultFrequency),
+    unfairness(unfair),
+    ...extremes,
+    ...clear.filter(({ party }) => party === SHAREHOLDERS).map((owners) => fortune(owners, causes, '')),
+    clear.length === 0 &&
+      defaultFrequency.of > 1 &&
+      `The mean transfer of ${cohort === null ? 'every party' : partyName(cohort)} is within two standard errors of zero.`,
+  ].filter((sentence) => sentence !== false)
+}

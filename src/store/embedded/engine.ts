@@ -1,0 +1,82 @@
+import { Duplex } from 'node:stream'
+import { Worker } from 'node:worker_threads'
+import { workerModule } from '../../common/workers.js'
+import type { Reply } from './worker.js'
+
+const TERMINATE = 'X'.charCodeAt(0)
+
+function startWorker(workerData: string): Worker {
+  const { url, execArgv } = workerModule('worker', import.meta.url)
+  // Enough stack for PostgreSQL to refuse a deeply nested query itself, before V8 cuts it short.
+  return new Worker(url, { workerData, execArgv, resourceLimits: { stackSizeMb: 64 } })
+}
+
+/**
+ * PGlite on a thread, dressed as the socket of one connection, so that pg speaks to it as to a server.
+ * Ending the connection shuts the database down cleanly; destroying it is a crash, which the next start recovers from.
+ */
+export class EmbeddedEngine extends Duplex {
+  /** Settles once the thread no longer touches the folder. */
+  readonly stopped: Promise<void>
+  /** Settles once the database has started, or failed to. */
+  readonly started: Promise<void>
+  readonly #worker: Promise<Worker>
+
+  /** The thread starts once `free` has settled, since two engines must never share a folder. */
+  constructor(dataFolder: string, free: Promise<void> | undefined) {
+    super()
+    const start = (): Worker => this.#listen(startWorker(dataFolder))
+    this.#worker = free === undefined ? Promise.resolve(start()) : free.then(start)
+    this.stopped = this.#worker.then((worker) => new Promise((resolve) => worker.once('exit', () => resolve())))
+    this.started = new Promise((resolve, reject) => this.once('started', resolve).once('error', reject))
+    this.started.catch(() => {})
+    this.on('error', () => {})
+  }
+
+  #listen(worker: Worker): Worker {
+    worker.on('message', (reply: Reply) => {
+      if ('bytes' in reply) this.push(Buffer.from(reply.bytes.buffer, reply.bytes.byteOffset, reply.bytes.length))
+      else if ('ready' in reply) this.emit('started')
+      else this.destroy(new Error(reply.failure))
+    })
+    worker.on('error', (error) => this.destroy(error))
+    return worker.on('exit', () => this.destroy(this.writableEnded ? undefined : new Error('the database exited')))
+  }
+
+  connect(): void {
+    this.started.then(
+      () => this.emit('connect'),
+      (error) => this.emit('error', error),
+    )
+  }
+
+  setNoDelay(): void {}
+
+  /** The pool lets go of an idle connection, so that a store left open does not keep the process alive. */
+  unref(): void {
+    this.#worker.then((worker) => worker.unref())
+  }
+
+  ref(): void {
+    this.#worker.then((worker) => worker.ref())
+  }
+
+  override _read(): void {}
+
+  override _writev(chunks: { chunk: Buffer }[], done: () => void): void {
+    const bytes = Buffer.concat(chunks.map(({ chunk }) => chunk))
+    if (bytes[0] !== TERMINATE) this.#worker.then((worker) => worker.postMessage(bytes))
+    done()
+  }
+
+  override _final(done: () => void): void {
+    this.ref()
+    this.#worker.then((worker) => worker.postMessage(null))
+    done()
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.#worker.then((worker) => worker.terminate())
+    done(error)
+  }
+}

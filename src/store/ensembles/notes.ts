@@ -1,0 +1,51 @@
+import { formatCount, plural } from '../../common/format.js'
+import type { EnsembleInfo } from './registry.js'
+
+/** How to read each figure, and above all how a defaulted history counts in it. */
+export interface EnsembleNotes {
+  /** Which histories the figures rest on. */
+  coverage: string
+  defaults: string
+  /** Guarantees, participation, premiums, the mix and equity paid in. */
+  terms: string
+  equity: string
+  unfair: string
+  transfers: string
+  ranking: string
+}
+
+function coverage({ histories, recorded, failed }: EnsembleInfo): string {
+  const waiting = histories - recorded - failed
+  const sentences = [
+    recorded === histories
+      ? `The figures rest on ${plural(recorded, 'history', 'independent histories')} under the real-world measure.`
+      : `The figures rest on the ${formatCount(recorded)} of ${plural(histories, 'history', 'histories')} recorded.`,
+    waiting > 0 && `${plural(waiting, 'is', 'are')} still to come.`,
+    failed > 0 && `${formatCount(failed)} failed and count nowhere, which may bias every figure.`,
+    recorded === 1 && 'One history gives no standard error.',
+  ]
+  return sentences.filter(Boolean).join(' ')
+}
+
+export function notesOn(info: EnsembleInfo): EnsembleNotes {
+  return {
+    coverage: coverage(info),
+    defaults:
+      'A history ends with its default. Each default frequency is a share of all histories, not of those still ' +
+      "solvent, and has Wilson's 95% confidence interval.",
+    terms:
+      'Terms, the mix and equity paid in are those of the histories that reached the year: one that defaulted ' +
+      'earlier has no onboarding, and is left out. Each history values on its own random paths, so solved terms ' +
+      'vary a little even in the first year.',
+    equity: "Equity at the year's end counts every history: a defaulted one as 0, from the year of its default on.",
+    unfair:
+      'The share with no fair terms counts onboardings that had an open term. A defaulted history counts up to the ' +
+      'year of its default.',
+    transfers:
+      "Transfers are sums over each history, divided by the fund's growth since the start. Every history counts: a " +
+      'defaulted one with its losses, and with 0 for the cohorts that never joined. So the means add up to zero.',
+    ranking:
+      "Histories are ranked from the insurer's side. Defaults are worst, the largest shortfall first; the rest " +
+      "follow by the shareholders' total transfer, the lowest first. Both are in the money of the start.",
+  }
+}

@@ -1,0 +1,89 @@
+// On a server, each missing history is a graphile-worker job. Only that library's public view and functions are used.
+import { type RawBuilder, sql } from 'kysely'
+import { sha256 } from '../../common/hash.js'
+import { type Db, findRun } from '../log/read.js'
+import { missingHistories } from './histories.js'
+import { type EnsembleDefinition, historyName, selectDefinition } from './registry.js'
+
+export const QUEUE_SCHEMA = 'graphile_worker'
+
+export interface HistoryJob {
+  ensemble: string
+  history: number
+}
+
+type Identity = Pick<EnsembleDefinition, 'ensemble' | 'scenarioHash' | 'engineVersion'>
+
+/** A worker takes only the tasks that it knows, and so leaves another release's jobs alone. */
+export function taskName(engineVersion: string): string {
+  return `cliquet ${engineVersion} history`
+}
+
+/** A job's key is this and the history's number. */
+function keyPrefix({ ensemble, scenarioHash, engineVersion }: Identity): string {
+  return `cliquet/${sha256(JSON.stringify([ensemble, scenarioHash, engineVersion])).slice(0, 16)}/`
+}
+
+function jobsOf(identity: Identity): RawBuilder<unknown> {
+  return sql`graphile_worker.jobs where starts_with(key, ${keyPrefix(identity)})`
+}
+
+/** Low numbers go first in every ensemble, so a small one need not wait for the whole of a large one. */
+const HISTORIES_PER_PRIORITY = 50
+
+/** The worker decides when to give a history up, and records why. The queue must never do so silently. */
+const NO_LIMIT_ON_ATTEMPTS = 32_767
+
+/** Queues the missing histories that have no job yet. */
+export async function queueHistories(db: Db, definition: EnsembleDefinition, signal?: AbortSignal): Promise<void> {
+  const { ensemble, engineVersion } = definition
+  const prefix = keyPrefix(definition)
+  // Due at once, yet each at a time of its own, so that a freed job keeps its place at the front.
+  const inTurn = sql`now() - interval '1 second' + number * interval '1 microsecond'`
+  for await (const numbers of missingHistories(db, definition)) {
+    if (signal?.aborted) return
+    await db.transaction().execute(async (trx) => {
+      // Adding a job again while a worker holds it would have it played twice.
+      await sql`select pg_advisory_xact_lock(hashtextextended(${prefix}, 0))`.execute(trx)
+      await sql`select count(*) from graphile_worker.add_jobs(array(
+        select row(${taskName(engineVersion)}, json_build_object('ensemble', ${ensemble}::text, 'history', number),
+          null, ${inTurn}, ${NO_LIMIT_ON_ATTEMPTS}, ${prefix}::text || number,
+          number / ${HISTORIES_PER_PRIORITY}::integer, null)::graphile_worker.job_spec
+        from unnest(${numbers}::integer[]) number
+        where not exists (select from graphile_worker.jobs where key = ${prefix}::text || number offset 0)
+        order by number))`.execute(trx)
+    })
+  }
+}
+
+/** Takes the histories above a number off the queue. A job under way stays, and then finds its history unwanted. */
+export async function unqueueHistories(db: Db, identity: Identity, above: number): Promise<void> {
+  const { rows } = await sql`select where to_regclass('graphile_worker.jobs') is not null`.execute(db)
+  if (rows.length === 0) return
+  await sql`select count(*) from graphile_worker.complete_jobs(array(
+    select id from ${jobsOf(identity)} and substring(key from '[0-9]+$')::numeric > ${above}))`.execute(db)
+}
+
+export async function hasJobs(db: Db, identity: Identity): Promise<boolean> {
+  return (await sql`select from ${jobsOf(identity)} limit 1`.execute(db)).rows.length > 0
+}
+
+/** Undefined if the job has nothing left to do: its history is recorded, or its ensemble was removed or cut short. */
+export async function definitionFor(
+  db: Db,
+  { ensemble, history }: HistoryJob,
+): Promise<EnsembleDefinition | undefined> {
+  if (await findRun(db, historyName(ensemble, history))) return undefined
+  const definition = await selectDefinition(db, ensemble)
+  return definition && history <= definition.histories ? definition : undefined
+}
+
+/** The ensembles of other releases. `revision` changes whenever one is run again. */
+export async function foreignEnsembles(
+  db: Db,
+  engineVersion: string,
+): Promise<{ ensemble: string; revision: string }[]> {
+  const { rows } = await sql<{ ensemble: string; revision: string }>`
+    select ensemble, xmin::text as revision from ensembles where engine_version <> ${engineVersion}`.execute(db)
+  return rows
+}

@@ -1,0 +1,156 @@
+// An ensemble's results, read from its views as of one moment. The rows read do not grow with the histories.
+import { sql } from 'kysely'
+import { at, sumBy } from '../../common/numbers.js'
+import { CAUSES, type Cause } from '../../portfolio/events.js'
+import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import type { InputFile } from '../../scenario/inline/files.js'
+import type { Scenario } from '../../scenario/schema.js'
+import { timelineOf } from '../../scenario/timeline.js'
+import type { Db } from '../log/read.js'
+import { inSnapshot } from '../projections/read.js'
+import type { Store } from '../store.js'
+import {
+  type DefaultYear,
+  type FanPoint,
+  type Frequency,
+  MEASURES,
+  type Measure,
+  type PartySpread,
+  type RankedHistory,
+  type Spread,
+  type UnfairOnboardings,
+} from './figures.js'
+import { getEnsemble } from './listing.js'
+import { type EnsembleNotes, notesOn } from './notes.js'
+import {
+  type EnsembleDefinition,
+  type EnsembleInfo,
+  type FailedHistory,
+  HISTORY_NUMBER,
+  selectDefinition,
+} from './registry.js'
+
+export type * from './figures.js'
+export type { EnsembleNotes } from './notes.js'
+export { type EnsembleInfo, type FailedHistory, findEnsemble } from './registry.js'
+
+export interface EnsembleResults extends EnsembleInfo {
+  scenario: Scenario
+  /** The files that were read, with their hashes. */
+  inputs: InputFile[]
+  /** SHA-256 of the histories' head hashes, joined in the order of their numbers. */
+  headHash: string
+  /** Over all years. Like `ranked`, it is null while no history is recorded. */
+  defaultFrequency: Frequency | null
+  defaultsByYear: DefaultYear[]
+  /** By year, then in joining order. A measure that does not apply has no points. */
+  fans: Record<Measure, FanPoint[]>
+  unfair: UnfairOnboardings
+  /** The causes that occurred, in the order of the year. */
+  causes: Cause[]
+  /** The cohorts in joining order, then the shareholders. */
+  parties: PartySpread[]
+  ranked: { worst: RankedHistory; median: RankedHistory; best: RankedHistory } | null
+  /** The first 100; `failed` counts all. */
+  failures: FailedHistory[]
+  notes: EnsembleNotes
+}
+
+const LISTED_FAILURES = 100
+
+const SPREAD = sql`histories, json_build_object('value', mean, 'se', mean_se) as mean, p05, p25, p50, p75, p95`
+
+async function defaultsOf(db: Db, name: string): Promise<DefaultYear[]> {
+  const { rows } = await sql<DefaultYear>`
+    select year, at_risk as "atRisk",
+      json_build_object('count', defaults, 'of', histories, 'value', frequency, 'low', low, 'high', high) as "inYear",
+      json_build_object('count', cumulative_defaults, 'of', histories, 'value', cumulative_frequency,
+        'low', cumulative_low, 'high', cumulative_high) as cumulative
+    from ensemble_defaults where ensemble = ${name} order by year`.execute(db)
+  return rows
+}
+
+async function fansOf(db: Db, name: string, parties: string[]): Promise<EnsembleResults['fans']> {
+  const { rows } = await sql<FanPoint & { measure: Measure }>`
+    select replace(measure, 'equity_paid_in', 'equityPaidIn') as measure, year, cohort, ${SPREAD}
+    from ensemble_quantiles where ensemble = ${name}
+    order by year, array_position(${parties}::text[], cohort)`.execute(db)
+  const pointsOf = (wanted: Measure): FanPoint[] =>
+    rows.flatMap(({ measure, ...point }) => (measure === wanted ? [point] : []))
+  return Object.fromEntries(MEASURES.map((measure) => [measure, pointsOf(measure)])) as EnsembleResults['fans']
+}
+
+async function unfairOf(db: Db, name: string): Promise<UnfairOnboardings> {
+  const { rows: byYear } = await sql<Frequency & { year: number }>`
+    select year, unfair as count, histories as "of", frequency as value, low, high
+    from ensemble_onboardings where ensemble = ${name} order by year`.execute(db)
+  const [count, of] = [sumBy(byYear, (row) => row.count), sumBy(byYear, (row) => row.of)]
+  return { count, of, share: of > 0 ? count / of : null, byYear }
+}
+
+async function partiesOf(db: Db, name: string, parties: string[]): Promise<PartySpread[]> {
+  const { rows } = await sql<Spread & { party: string; cause: Cause | 'total'; occurred: number }>`
+    select party, cause, occurred, ${SPREAD} from ensemble_transfers where ensemble = ${name}
+    order by array_position(${parties}::text[], party), array_position(${CAUSES}::text[], cause) nulls first`.execute(
+    db,
+  )
+  const found: PartySpread[] = []
+  for (const { party, cause, occurred, ...spread } of rows) {
+    if (cause === 'total') found.push({ party, tookPart: occurred, total: spread, causes: {} })
+    else at(found, -1).causes[cause] = spread
+  }
+  return found
+}
+
+async function rankedOf(db: Db, { ensemble, recorded }: EnsembleInfo): Promise<EnsembleResults['ranked']> {
+  const median = Math.ceil(recorded / 2)
+  const { rows } = await sql<RankedHistory>`
+    select run, rank, status, last_year as "lastYear", shortfall, shareholders_transfer as "shareholdersTransfer"
+    from ensemble_histories where ensemble = ${ensemble} and rank in (1, ${median}, ${recorded})
+    order by rank`.execute(db)
+  if (rows.length === 0) return null
+  return { worst: at(rows, 0), median: at(rows, median === 1 ? 0 : 1), best: at(rows, -1) }
+}
+
+async function headHashOf(db: Db, name: string): Promise<string> {
+  const { rows } = await sql<{ hash: string }>`
+    select encode(sha256(convert_to(coalesce(string_agg(head_hash, '' order by ${HISTORY_NUMBER}), ''), 'UTF8')), 'hex')
+      as hash
+    from runs where ensemble = ${name}`.execute(db)
+  return at(rows, 0).hash
+}
+
+export async function selectFailures(db: Db, name: string): Promise<FailedHistory[]> {
+  const { rows } = await sql<FailedHistory>`select history, attempts, error from ensemble_failures
+    where ensemble = ${name} order by history limit ${LISTED_FAILURES}`.execute(db)
+  return rows
+}
+
+/** `db` must be a snapshot, or the figures of an ensemble under way would not agree. */
+export async function selectResults(db: Db, name: string): Promise<EnsembleResults> {
+  const info = await getEnsemble(db, name)
+  const { scenario, inputs } = (await selectDefinition(db, name)) as EnsembleDefinition
+  const order = [...timelineOf(scenario).offers.map((offer) => offer.name), SHAREHOLDERS]
+  const defaultsByYear = await defaultsOf(db, name)
+  const parties = await partiesOf(db, name, order)
+  return {
+    ...info,
+    scenario,
+    inputs,
+    headHash: await headHashOf(db, name),
+    defaultFrequency: defaultsByYear.at(-1)?.cumulative ?? null,
+    defaultsByYear,
+    fans: await fansOf(db, name, order),
+    unfair: await unfairOf(db, name),
+    causes: CAUSES.filter((cause) => parties.some(({ causes }) => causes[cause])),
+    parties,
+    ranked: await rankedOf(db, info),
+    failures: await selectFailures(db, name),
+    notes: notesOn(info),
+  }
+}
+
+/** The results of the histories recorded so far. `findEnsemble` tells whether a name is an ensemble's. */
+export async function readEnsembleResults(store: Store, name: string): Promise<EnsembleResults> {
+  return inSnapshot((await store.database()).db, (db) => selectResults(db, name))
+}

@@ -1,0 +1,108 @@
+import { type RawBuilder, sql } from 'kysely'
+import { at } from '../../common/numbers.js'
+import { project, splitYears, summarise } from '../projections/project.js'
+import type { RecordedEvent, RunLinks } from '../store.js'
+import { type ColumnKind, columnsOf, PROJECTION_NAMES, type ProjectionName, type StoredEvent } from '../tables.js'
+import { decode, type Head } from './chain.js'
+import type { Db } from './read.js'
+
+export interface Writing extends RunLinks {
+  run: string
+  /** Where the log must end for the write to go ahead. */
+  after: Head
+  /** Kept by an import; otherwise the database's clock sets it. */
+  createdAt?: string | undefined
+}
+
+/** Bounds the size of one statement. An ordinary history has fewer cohort rows, and needs only one. */
+const COHORT_ROWS_PER_STATEMENT = 10_000
+
+const SQL_TYPES: Partial<Record<ColumnKind, string>> = {
+  text: 'text',
+  boolean: 'boolean',
+  year: 'integer',
+  count: 'integer',
+}
+
+/** Whole years, in groups small enough for one statement. */
+export function inBatches<Event extends { year: number; data: unknown }>(events: readonly Event[]): Event[][] {
+  const batches: Event[][] = []
+  let rows = Number.POSITIVE_INFINITY
+  for (const year of splitYears(events)) {
+    if (rows > COHORT_ROWS_PER_STATEMENT) {
+      batches.push([])
+      rows = 0
+    }
+    at(batches, -1).push(...year)
+    for (const { data } of year) rows += (data as { cohorts?: unknown[] }).cohorts?.length ?? 1
+  }
+  return batches
+}
+
+function insertRows(table: ProjectionName, rows: Record<string, unknown>[]): RawBuilder<unknown> {
+  const columns = columnsOf(table)
+  const arrays = columns.map(
+    ({ name, kind }) => sql`${rows.map((row) => row[name])}::${sql.raw(SQL_TYPES[kind] ?? 'double precision')}[]`,
+  )
+  return sql`${sql.id(`new_${table}`)} as (
+    insert into ${sql.id(table)} (run, ${sql.join(columns.map(({ name }) => sql.id(name)))})
+    select head.run, added.* from head, unnest(${sql.join(arrays)}) added)`
+}
+
+/** Clauses for a `with` that add the events' projections to the run in `head`. */
+export function insertProjections(events: readonly RecordedEvent[]): RawBuilder<unknown>[] {
+  const rows = project(events)
+  return PROJECTION_NAMES.filter((table) => rows[table].length > 0).map((table) => insertRows(table, rows[table]))
+}
+
+function insertEvents(stored: readonly StoredEvent[]): RawBuilder<unknown> {
+  return sql`new_events as (
+    insert into events (run, seq, year, type, version, data, hash)
+    select head.run, added.* from head, jsonb_to_recordset(${JSON.stringify(stored)}::jsonb)
+      as added (seq integer, year integer, type text, version integer, data jsonb, hash text))`
+}
+
+/** The run's row is the lock: a rival waits for it, then finds another head there and gets no row. */
+function moveHead(db: Db, writing: Writing, events: readonly RecordedEvent[]): RawBuilder<unknown> {
+  const { run, after, forkedFrom = null, ensemble = null, createdAt } = writing
+  const { scenario, ...summary } = summarise(events)
+  const last = at(events, -1)
+  const changes = {
+    ...summary,
+    ...(scenario === undefined ? {} : { scenario: JSON.stringify(scenario) }),
+    head_hash: last.hash,
+    event_count: last.seq,
+  }
+  if (after.seq > 0) {
+    const update = db.updateTable('runs').set(changes).where('run', '=', run).where('head_hash', '=', after.hash)
+    return sql`head as (${update.returning('run')})`
+  }
+  const origin = { run, forked_from: forkedFrom, ensemble, ...(createdAt ? { created_at: new Date(createdAt) } : {}) }
+  const insert = db.insertInto('runs').values({ ...(changes as Required<typeof changes>), ...origin })
+  return sql`head as (${insert.onConflict((conflict) => conflict.doNothing()).returning('run')})`
+}
+
+async function writeBatch(db: Db, writing: Writing, stored: StoredEvent[]): Promise<boolean> {
+  const events = stored.map((event) => decode(writing.run, event))
+  const clauses = [moveHead(db, writing, events), insertEvents(stored), ...insertProjections(events)]
+  const { rows } = await sql`with ${sql.join(clauses)} select run from head`.execute(db)
+  return rows.length > 0
+}
+
+/**
+ * Writes chained events with their projections, all or nothing, and as one statement unless they are very many.
+ * It returns false, having written nothing, if the log does not end at `after`.
+ */
+export async function write(db: Db, writing: Writing, stored: readonly StoredEvent[]): Promise<boolean> {
+  const batches = inBatches(stored)
+  async function writeAll(target: Db): Promise<boolean> {
+    let { after } = writing
+    for (const batch of batches) {
+      // Only the first batch can lose, since it takes the lock.
+      if (!(await writeBatch(target, { ...writing, after }, batch))) return false
+      after = at(batch, -1)
+    }
+    return true
+  }
+  return batches.length === 1 || db.isTransaction ? writeAll(db) : db.transaction().execute(writeAll)
+}

@@ -1,0 +1,45 @@
+import { at } from '../common/numbers.js'
+import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
+import { type Batched, batched } from '../valuation/estimate.js'
+import type { Valuation } from '../valuation/value-book.js'
+
+/** An amount for each party, by batch. A party that is missing has 0. */
+export type ByParty = ReadonlyMap<string, Batched>
+
+export function certain(amounts: Iterable<readonly [party: string, amount: number]>): ByParty {
+  return new Map([...amounts].map(([party, amount]) => [party, batched(() => amount)]))
+}
+
+export function marketValues({ cohorts, shareholders }: Valuation): ByParty {
+  const ofCohorts = cohorts.map(({ contract, marketValue }) => [contract.name, marketValue] as const)
+  return new Map([...ofCohorts, [SHAREHOLDERS, shareholders.marketValue]])
+}
+
+/** a + factor·b, batch by batch, so that what the two have in common drops out of the standard error. */
+export function plus(a: ByParty, b: ByParty, factor = 1): ByParty {
+  const parties = [...new Set([...a.keys(), ...b.keys()])]
+  const of = (amounts: ByParty, party: string, batch: number): number => amounts.get(party)?.[batch] ?? 0
+  return new Map(
+    parties.map((party) => [party, batched((batch) => of(a, party, batch) + factor * of(b, party, batch))]),
+  )
+}
+
+export function minus(a: ByParty, b: ByParty): ByParty {
+  return plus(a, b, -1)
+}
+
+export function cashFlows(events: readonly PortfolioEvent[], type: 'PremiumsPaid' | 'BenefitsPaid'): ByParty {
+  const rows: readonly { cohort: string; amount: number }[] = findEvent(events, type)?.cohorts ?? []
+  return certain(rows.map(({ cohort, amount }) => [cohort, amount]))
+}
+
+/** The same spread over the batches, around other means. */
+export function recentred(amounts: ByParty, means: ByParty): ByParty {
+  const spread = [...amounts].map(([party, batches]) => {
+    const centre =
+      batches.reduce((total, value) => total + (value - at(batches, 0)), 0) / batches.length + at(batches, 0)
+    return [party, batches.map((value) => value - centre)] as const
+  })
+  return plus(means, new Map(spread))
+}

@@ -1,0 +1,68 @@
+import { at } from '../common/numbers.js'
+import type { Onboarding } from '../onboarding/onboard-year.js'
+import { isPlanned } from '../onboarding/terms.js'
+import { type Decision, execute } from '../portfolio/decide.js'
+import { type Cause, findEvent } from '../portfolio/events.js'
+import { type Portfolio, totalClaims } from '../portfolio/state.js'
+import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
+import type { Effort } from '../valuation/threads.js'
+import { appraise, appraiseClosed, beforeEquity } from './appraiser.js'
+import { type ByParty, certain, minus, plus, recentred } from './market-values.js'
+
+export type Causes = Partial<Record<Cause, ByParty>>
+
+/** A year up to its valuation. */
+export interface YearStart {
+  /** Before step 1. */
+  opening: Portfolio
+  /** The state that last year's closing valuation saw, if the plan has been amended since. */
+  superseded: Portfolio | undefined
+  assumptions: Decision
+  onboarding: Onboarding
+}
+
+function bookValues(state: Portfolio): ByParty {
+  const claims = state.cohorts.map(({ contract, claim }) => [contract.name, claim] as const)
+  return certain([...claims, [SHAREHOLDERS, state.assets - totalClaims(state)]])
+}
+
+/**
+ * The transfers at a year's start, each the difference of two valuations on the same random numbers, and the
+ * market values that they lead to.
+ */
+export async function openingCauses(year: YearStart, effort: Effort): Promise<{ causes: Causes; values: ByParty }> {
+  const { opening, superseded, assumptions, onboarding } = year
+  const first = opening.year === opening.scenario.start
+  const foreseen = isPlanned(opening) && !first
+  const valuesOf = async (state: Portfolio): Promise<ByParty> =>
+    (await (foreseen ? appraise : appraiseClosed)(state, onboarding.valuation.paths, effort)).values
+  // An amended plan is news that arrives with step 2, so step 1 is still valued under the old one.
+  const underOldPlan = (state: Portfolio): Portfolio =>
+    superseded ? { ...state, scenario: superseded.scenario, solution: superseded.solution } : state
+
+  const before = await valuesOf(underOldPlan(opening))
+  const causes: Causes = first ? { opening: minus(before, bookValues(opening)) } : {}
+  let latest = before
+  const record = (cause: Cause, values: ByParty): void => {
+    causes[cause] = minus(values, latest)
+    latest = values
+  }
+  if (assumptions.events.length > 0) record('assumptions', await valuesOf(underOldPlan(assumptions.state)))
+  if (!foreseen && findEvent(onboarding.events, 'MixChanged')) {
+    record(
+      'asset-mix',
+      await valuesOf(execute(assumptions.state, { type: 'ChangeMix', mix: at(onboarding.plan, 0).mix }).state),
+    )
+  }
+  const newBusiness = onboarding.plan.some(
+    ({ joiners, equity }, index) => index > 0 || joiners.length > 0 || equity !== undefined,
+  )
+  if (foreseen ? superseded : newBusiness) record('onboarding', beforeEquity(onboarding.valuation, onboarding.state))
+
+  // The chain goes on from the recorded closing values. They equal `before` unless the paths or the engine have changed.
+  const recorded = first
+    ? before
+    : recentred(before, certain(opening.marketValues.map(({ party, marketValue }) => [party, marketValue])))
+  const equity = certain([[SHAREHOLDERS, onboarding.state.flows.equityPaidIn]])
+  return { causes, values: plus(plus(recorded, minus(latest, before)), equity) }
+}
