@@ -1,9 +1,10 @@
-// Builds dist/: the kernel, the TypeScript, the data files that lie beside the modules, the JSON Schema and a blank store.
+// Builds dist/: the kernel, the TypeScript, its data files, the report's script, the JSON Schema and a blank store.
 import { spawnSync } from 'node:child_process'
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join } from 'node:path'
 import { buildKernel } from './kernel.mjs'
+import { bundlePage } from './page.mjs'
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc')
 
@@ -20,6 +21,9 @@ if (status !== 0) process.exit(status ?? 1)
 const isData = (path) => (statSync(path).isDirectory() ? !path.endsWith('kernel') : !path.endsWith('.ts'))
 cpSync('src', 'dist/src', { recursive: true, filter: isData })
 chmodSync('dist/src/cli/main.js', 0o755)
+
+const { PAGE_BUNDLE } = await import('../dist/src/report/scripts.js')
+writeFileSync(PAGE_BUNDLE, await bundlePage('src/report/page/main.ts'))
 
 const { scenarioJsonSchema } = await import('../dist/src/scenario/json-schema.js')
 writeFileSync('dist/scenario.schema.json', `${JSON.stringify(scenarioJsonSchema(), null, 1)}\n`)

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { ENGINE_VERSION } from '../common/package.js'
 import type { Page, Subject } from './page/data.js'
 import { pack } from './page/packing.js'
-import { libraries, link } from './scripts.js'
+import { pageScripts } from './scripts.js'
 
 const STYLES = ['page', 'figures', 'tables', 'media']
 
@@ -40,7 +40,7 @@ function fallback({ name, answer }: Subject): string {
 
 /** One file that needs nothing else. */
 export function htmlOf(page: Page): string {
-  const scripts = [...libraries(), link('report/page/main.js')].map(unixLines)
+  const scripts = pageScripts().map(unixLines)
   const style = unixLines(
     STYLES.map((name) => readFileSync(new URL(`styles/${name}.css`, import.meta.url), 'utf8')).join(''),
   )

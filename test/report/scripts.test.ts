@@ -1,24 +1,35 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
 import { expect, test } from 'vitest'
-import { link } from '../../src/report/scripts.js'
+import { bundlePage } from '../../scripts/page.mjs'
+import { pageScripts } from '../../src/report/scripts.js'
+import { scratchFolder } from '../support/cli.js'
 
-const linked = (files: Record<string, string>) => link('page/main.js', (file) => files[file])
+const entry = join(scratchFolder(), 'main.ts')
 
-test('modules keep their own names, and each runs once, after its imports', () => {
-  const script = linked({
-    'page/main.js': `import { next as count, } from '../count.js';\nimport { first } from './first.js';\nconst total = 10;\nseen.push(first, count(), total);\n`,
-    'page/first.js': "import { next } from '../count.js';\nexport const first = next();\n",
-    'count.js': 'let total = 0;\nexport function next() { return ++total; }\n',
-  })
-  const seen: number[] = []
-  runInNewContext(script, { seen })
-  expect(seen).toEqual([1, 2, 10])
+function bundled(source) {
+  writeFileSync(entry, source)
+  return bundlePage(entry)
+}
+
+test("the page's code uses the Plot that is in the page, and leaves no name behind", async () => {
+  const page = { Plot: { dot: () => 'a dot' }, seen: [] }
+  runInNewContext(
+    await bundled("import * as Plot from '@observablehq/plot'\nvar own = Plot.dot()\nseen.push(own)"),
+    page,
+  )
+  expect(page).toEqual({ Plot: page.Plot, seen: ['a dot'] })
 })
 
-test.each([
-  ["import { readFile } from 'node:fs';\n", /imports node:fs, which a page does not have/],
-  ['export default 1;\n', /cannot be put in a page: export default/],
-  ["import { a } from './main.js';\n", /imports itself/],
-])('%j is refused', (source, message) => {
-  expect(() => linked({ 'page/main.js': source })).toThrow(message)
+test.each(['node:fs', 'zod'])('an import of %s is refused', async (name) => {
+  await expect(bundled(`import '${name}'`)).rejects.toThrow(`a page does not have ${name}`)
+})
+
+test('each library comes with its licence, and no script can end its element', () => {
+  const [d3, plot, own] = pageScripts()
+  expect(d3).toMatch(/^\/\*\nCopyright .* Mike Bostock\s+Permission to use/)
+  expect(plot).toMatch(/^\/\*\nCopyright .* Observable, Inc\.\s+Permission to use/)
+  expect(own).toContain('globalThis.Plot')
+  expect(d3 + plot + own).not.toMatch(/<\/script|<!--/i)
 })
