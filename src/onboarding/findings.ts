@@ -1,8 +1,9 @@
 // The sentences that say why there are no fair terms. They are recorded, so they do not share the terminal's formats.
+
 import { mean } from '../common/numbers.js'
+import { SHAREHOLDERS } from '../common/parties.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { YearTerms } from '../portfolio/onboard.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Valuation } from '../valuation/value-book.js'
 import type { Reading } from './goals.js'
 import type { Lever } from './levers.js'

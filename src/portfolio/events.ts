@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { CAUSES, type Cause } from '../common/causes.js'
 import type { Market } from '../market/market.js'
 import { isRecord } from '../scenario/fields.js'
 import { OPEN_FIELDS } from '../scenario/open-term.js'
@@ -44,8 +45,7 @@ const verdict = z.object({
   findings: z.array(z.string()),
 })
 
-export const CAUSES = ['opening', 'assumptions', 'asset-mix', 'onboarding', 'market', 'mortality', 'default'] as const
-export type Cause = (typeof CAUSES)[number]
+export { CAUSES, type Cause }
 
 export const EVENT_SCHEMAS = {
   PortfolioOpened: z.object({

@@ -1,6 +1,9 @@
 // The top of a run's page. Its sentences are the audit's own, so that page and terminal say the same.
+
+import { causeLabel } from '../common/causes.js'
 import { formatAmount, formatPercent, listOf, plural, yearSpan } from '../common/format.js'
 import { sumBy } from '../common/numbers.js'
+import { partyTitle, type Roster } from '../common/parties.js'
 import type { AuditSummary } from '../review/audit-summary.js'
 
 import { withinNoise } from '../review/totals.js'
@@ -9,7 +12,6 @@ import type { RunInfo } from '../store/store.js'
 import type { Projections } from '../store/tables.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { Answer, KeyFigure } from './page/data.js'
-import { CAUSE_LABELS, partyTitle } from './page/names.js'
 
 const NOISE = ', within sampling error of zero'
 
@@ -58,7 +60,7 @@ interface Scale {
   rounding: number
 }
 
-function partyFigure({ parties }: AuditSummary, side: 1 | -1, { money, rounding }: Scale): KeyFigure {
+function partyFigure({ parties }: AuditSummary, roster: Roster, side: 1 | -1, { money, rounding }: Scale): KeyFigure {
   const label = side > 0 ? 'Gained most' : 'Paid most'
   const [most] = parties.toSorted((a, b) => side * (b.total.value - a.total.value))
   if (most === undefined || side * most.total.value <= rounding) return { label, value: 'Nobody', detail: '' }
@@ -68,7 +70,7 @@ function partyFigure({ parties }: AuditSummary, side: 1 | -1, { money, rounding 
       ? ''
       : `, or ${formatPercent(Math.abs(share), { decimals: Math.abs(share) < 0.01 ? 2 : 1 })} of what was paid in`
   const detail = `${formatAmount(total.value, { signed: true })} ${money}${withinNoise(total) ? NOISE : part}`
-  return { label, value: partyTitle(party), detail: `${detail}${ended ? '' : '; not final'}` }
+  return { label, value: partyTitle(roster(party)), detail: `${detail}${ended ? '' : '; not final'}` }
 }
 
 /** The cause whose gainers, over the whole history, gained most. */
@@ -80,7 +82,7 @@ function causeFigure({ parties, causes }: AuditSummary, { money, rounding }: Sca
   const [most] = moved.sort((a, b) => b.value - a.value)
   if (most === undefined || most.value <= rounding) return { label: 'Largest cause', value: 'None', detail: '' }
   const detail = `${formatAmount(most.value)} ${money} changed hands on balance`
-  return { label: 'Largest cause', value: CAUSE_LABELS[most.cause], detail: detail + (withinNoise(most) ? NOISE : '') }
+  return { label: 'Largest cause', value: causeLabel(most.cause), detail: detail + (withinNoise(most) ? NOISE : '') }
 }
 
 function warnings({ onboardings, balance_sheets }: Projections, rounding: number): string[] {
@@ -103,7 +105,13 @@ export function historyKind({ history }: Scenario): string {
   return `an observed history${history.otherwise ? `, with ${history.otherwise} years where there is no observation` : ''}`
 }
 
-export function answerOf(info: RunInfo, scenario: Scenario, tables: Projections, audit: AuditSummary): Answer {
+export function answerOf(
+  info: RunInfo,
+  scenario: Scenario,
+  tables: Projections,
+  audit: AuditSummary,
+  roster: Roster,
+): Answer {
   const { figure, ...outcome } = outcomeOf(info, tables)
   if (figure === undefined) return { ...outcome, figures: [], sentences: [], basis: '' }
   const rounding = 1e-9 * sumBy(audit.parties, ({ paidIn }) => Math.abs(paidIn))
@@ -112,7 +120,12 @@ export function answerOf(info: RunInfo, scenario: Scenario, tables: Projections,
   const luck = scenario.history === 'simulated' ? ', and no forecast: another seed gives another' : ''
   return {
     ...outcome,
-    figures: [figure, partyFigure(audit, 1, scale), partyFigure(audit, -1, scale), causeFigure(audit, scale)],
+    figures: [
+      figure,
+      partyFigure(audit, roster, 1, scale),
+      partyFigure(audit, roster, -1, scale),
+      causeFigure(audit, scale),
+    ],
     sentences: [...findings, ...warnings(tables, rounding)],
     basis: `This is ${historyKind(scenario)}${luck}. ${scope}`,
   }

@@ -1,13 +1,15 @@
 import { formatCount, formatEstimate, formatPercent, plainText, plural, yearSpan } from '../common/format.js'
+import { partyTitle } from '../common/parties.js'
+import { rosterOfEnsemble } from '../review/ensembles/roster.js'
 import { ensembleSentences, intervalOf, isClear } from '../review/ensembles/sentences.js'
 import { listCohorts } from '../scenario/entries.js'
 import type { EnsembleResults } from '../store/ensembles/results.js'
 import { startingPaths } from '../valuation/precision.js'
 import type { Answer, Ensemble, KeyFigure, Provenance } from './page/data.js'
-import { partyTitle } from './page/names.js'
 import { createdOn, outline, provenanceFrom } from './provenance.js'
 
-function partyFigure({ parties, startYear }: EnsembleResults, side: 1 | -1): KeyFigure {
+function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
+  const { parties, startYear } = results
   const label = side > 0 ? 'Gained most on average' : 'Paid most on average'
   const [most] = parties
     .filter(({ total: { mean } }) => isClear(mean) && side * mean.value > 0)
@@ -16,7 +18,7 @@ function partyFigure({ parties, startYear }: EnsembleResults, side: 1 | -1): Key
     return { label, value: 'None clearly', detail: 'no such mean is two standard errors from zero' }
   const { value, se } = most.total.mean
   const detail = `${formatEstimate({ value, se: se ?? 0 }, { signed: true })} in money of ${startYear}`
-  return { label, value: partyTitle(most.party), detail }
+  return { label, value: partyTitle(rosterOfEnsemble(results)(most.party)), detail }
 }
 
 function unfairFigure({ unfair: { count, of, share } }: EnsembleResults): KeyFigure {
@@ -46,7 +48,7 @@ function answerOf(results: EnsembleResults): Answer {
       partyFigure(results, 1),
       partyFigure(results, -1),
     ],
-    sentences: [...ensembleSentences(results), notes.coverage],
+    sentences: [...ensembleSentences(results, rosterOfEnsemble(results)), notes.coverage],
     basis:
       "Gains and losses are measured against what each party's own money would have earned in the fund, and " +
       `discounted at the fund's return to the start of ${startYear}. A figure after ± is one standard error.`,
@@ -79,6 +81,7 @@ export function ensembleData(results: EnsembleResults): Ensemble {
     name: ensemble,
     answer: answerOf(results),
     provenance: provenanceOf(results),
+    roster: parties.map(({ party }) => party).map(rosterOfEnsemble(results)),
     cohorts: listCohorts(scenario)
       .toSorted((a, b) => a.joins - b.joins)
       .map(({ name, entry }) => ({ cohort: name, product: entry.product })),

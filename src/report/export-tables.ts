@@ -1,7 +1,7 @@
 // What an export holds, whatever its form.
+import { CAUSES } from '../common/causes.js'
 import { formatCount } from '../common/format.js'
 import { sum } from '../common/numbers.js'
-import { CAUSES } from '../portfolio/events.js'
 import { readRun } from '../review/operations.js'
 import {
   describeTables,

@@ -1,7 +1,8 @@
+import { rosterOf } from '../common/parties.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { summariseAudit } from '../review/audit-summary.js'
 import { bridgeOf } from '../review/bridge.js'
-import { ledgerOf } from '../review/ledger.js'
+import { ledgerOf, partiesOf } from '../review/ledger.js'
 import type { Recorded } from '../review/operations.js'
 import { replayYears } from '../review/replay-years.js'
 import { byYear } from '../review/years.js'
@@ -41,9 +42,11 @@ function valuationsOf(events: History, { valuations }: Projections): Valuation[]
 export function runData(recorded: Recorded): Run {
   const { info, events } = recorded
   const [tables, audit, ledger] = [project(events), summariseAudit(events), ledgerOf(events)]
+  const roster = partiesOf(ledger)
   return {
     name: info.run,
-    answer: answerOf(info, scenarioOf(events), tables, audit),
+    answer: answerOf(info, scenarioOf(events), tables, audit, rosterOf(roster)),
+    roster,
     provenance: provenanceOf(recorded),
     cohorts: tables.cohorts.toSorted((a, b) => a.joins - b.joins || a.join_order - b.join_order),
     years: yearsOf(events, tables),

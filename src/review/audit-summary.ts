@@ -1,11 +1,12 @@
+import { type Cause, shownCauses } from '../common/causes.js'
 import { InputError } from '../common/errors.js'
 import { nearest } from '../common/nearest.js'
 import { sumBy } from '../common/numbers.js'
-import type { Cause, PortfolioEvent } from '../portfolio/events.js'
+import { partyPhrase, rosterOf } from '../common/parties.js'
+import type { PortfolioEvent } from '../portfolio/events.js'
 import { type BridgeYear, bridgeOf } from './bridge.js'
 import { type Flow, flowsByParty } from './flows.js'
 import { type LedgerYear, ledgerOf, partiesOf } from './ledger.js'
-import { DECIDED, HAPPENED, partyName } from './names.js'
 import { sentencesOf } from './sentences.js'
 import { type Money, type PartyTotals, totalsOf } from './totals.js'
 import { selectYears } from './years.js'
@@ -68,18 +69,23 @@ function allFlows(parties: readonly string[], flowsOf: (party: string) => Flow[]
 function yearsOfParty(ledger: readonly LedgerYear[], cohort: string): LedgerYear[] {
   const years = ledger.filter(({ parties }) => parties.has(cohort))
   if (years.length > 0) return years
-  const names = nearest(cohort, partiesOf(ledger), 5).join(', ')
+  const names = nearest(
+    cohort,
+    partiesOf(ledger).map(({ name }) => name),
+    5,
+  ).join(', ')
   throw new InputError({ field: '--cohort', message: `the run has no cohort "${cohort}"; the nearest are ${names}` })
 }
 
 /** Who paid whom, when and why, from a run's events alone. */
 export function summariseAudit(history: readonly PortfolioEvent[], { cohort, year }: AuditScope = {}): AuditSummary {
   const whole = ledgerOf(history)
+  const roster = rosterOf(partiesOf(whole))
   const years = selectYears(whole, year)
-  const own = cohort === undefined ? [] : selectYears(yearsOfParty(whole, cohort), year, partyName(cohort))
+  const own = cohort === undefined ? [] : selectYears(yearsOfParty(whole, cohort), year, partyPhrase(roster(cohort)))
   const money = year === undefined ? 'start' : 'year'
   const soFar = whole.filter((each) => year === undefined || each.year <= year)
-  const names = partiesOf(years)
+  const names = partiesOf(years).map(({ name }) => name)
   const everyone = names.map((party) => totalsOf(party, soFar, money))
   const subject = everyone.find(({ party }) => party === cohort)
   const parties = subject ? [subject] : everyone
@@ -91,9 +97,9 @@ export function summariseAudit(history: readonly PortfolioEvent[], { cohort, yea
     cohort: cohort ?? null,
     year: year ?? null,
     money,
-    sentences: sentencesOf({ years, money, parties: everyone, flowsOf, rounding }, subject),
+    sentences: sentencesOf({ years, money, parties: everyone, roster, flowsOf, rounding }, subject),
     notes: [CONVENTION, ...NOTES[money]],
-    causes: [...DECIDED, ...HAPPENED].filter((cause) => parties.some(({ causes }) => causes[cause]?.value)),
+    causes: shownCauses((cause) => parties.some(({ causes }) => causes[cause]?.value)),
     parties,
     flows,
     flowsOmitted: pairs - flows.length,

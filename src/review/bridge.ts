@@ -1,7 +1,7 @@
+import { type Cause, fallsAtYearStart } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
-import type { Cause } from '../portfolio/events.js'
 import type { Estimate } from '../valuation/estimate.js'
-import { fallsAtYearStart, type LedgerYear } from './ledger.js'
+import type { LedgerYear } from './ledger.js'
 
 /** In the money of its own year: opening + premiums + fundReturn + Σ transfers − benefits = closing. */
 export interface BridgeYear {

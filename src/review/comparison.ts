@@ -1,8 +1,9 @@
+import type { Cause } from '../common/causes.js'
 import { canonicalJson } from '../common/hash.js'
 import { sumBy } from '../common/numbers.js'
-import type { Cause, EventType, PortfolioEvent } from '../portfolio/events.js'
+import { inPartyOrder, isSameParty, type Party, SHAREHOLDERS } from '../common/parties.js'
+import type { EventType, PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Contract } from '../scenario/timeline.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
@@ -81,31 +82,30 @@ export function contractsOf(history: History): Contract[] {
   )
 }
 
-function outcomesOf(history: History): Map<string, PartyOutcome> {
+function outcomesOf(history: History): { parties: Party[]; of: (party: Party) => PartyOutcome | null } {
   const ledger = ledgerOf(history)
   const contracts = new Map(contractsOf(history).map((contract) => [contract.name, contract]))
-  const outcomes = partiesOf(ledger).map((party): [string, PartyOutcome] => {
+  const parties = partiesOf(ledger)
+  const of = (wanted: Party): PartyOutcome | null => {
+    if (!parties.some((each) => isSameParty(each, wanted))) return null
+    const party = wanted.name
     const { total, causes, ended } = totalsOf(party, ledger, 'start')
     const contract = contracts.get(party)
     const { guarantee = null, participation = null } = contract && 'guarantee' in contract ? contract : {}
     const benefits = sumBy(ledger, ({ parties }) => parties.get(party)?.paidOut ?? 0)
     const terms = { guarantee, participation, premium: contract?.premium ?? null }
-    return [party, { ...terms, benefits, transfer: total, causes, ended }]
-  })
-  return new Map(outcomes)
+    return { ...terms, benefits, transfer: total, causes, ended }
+  }
+  return { parties, of }
 }
 
 /** Two histories side by side. The scenarios are the latest, with every amendment. */
 export function compareHistories(a: History, b: History): Comparison {
   const [ours, theirs] = [outcomesOf(a), outcomesOf(b)]
-  const cohorts = [...new Set([...ours.keys(), ...theirs.keys()])].filter((party) => party !== SHAREHOLDERS)
+  const parties = inPartyOrder([...ours.parties, ...theirs.parties, { name: SHAREHOLDERS, kind: 'shareholders' }])
   return {
     scenario: scenarioChanges(fold(undefined, a).scenario, fold(undefined, b).scenario),
     parting: partingOf(a, b),
-    parties: [...cohorts, SHAREHOLDERS].map((party) => ({
-      party,
-      a: ours.get(party) ?? null,
-      b: theirs.get(party) ?? null,
-    })),
+    parties: parties.map((party) => ({ party: party.name, a: ours.of(party), b: theirs.of(party) })),
   }
 }

@@ -1,3 +1,4 @@
+import { causePhrase } from '../common/causes.js'
 import {
   formatAmount,
   formatCount,
@@ -8,15 +9,16 @@ import {
   plural,
 } from '../common/format.js'
 import { sumBy } from '../common/numbers.js'
+import { cohortPhrase } from '../common/parties.js'
 import type { EventData, EventType, PortfolioEvent } from '../portfolio/events.js'
 import type { Contract } from '../scenario/timeline.js'
-import { CAUSE_NAMES, capitalised, partyName, solvedName, solvedValue } from './names.js'
+import { capitalised, solvedName, solvedValue } from './names.js'
 
 /** Past this many, cohorts are counted instead of named. */
 const NAMED = 3
 
 function cohortsNamed(rows: readonly { cohort: string }[]): string {
-  return rows.length > NAMED ? plural(rows.length, 'cohort') : listOf(rows.map(({ cohort }) => partyName(cohort)))
+  return rows.length > NAMED ? plural(rows.length, 'cohort') : listOf(rows.map(({ cohort }) => cohortPhrase(cohort)))
 }
 
 function joiner(contract: Contract): string {
@@ -28,7 +30,7 @@ function joiner(contract: Contract): string {
     'participation' in contract && `participation ${formatPercent(contract.participation)}`,
     'benefit' in contract && `benefit ${formatAmount(contract.benefit)}`,
   ]
-  return `${partyName(contract.name)} (${contract.product}: ${terms.filter(Boolean).join(', ')})`
+  return `${cohortPhrase(contract.name)} (${contract.product}: ${terms.filter(Boolean).join(', ')})`
 }
 
 function credited({ cohorts }: EventData<'InterestCredited'>): string {
@@ -49,7 +51,7 @@ function reserves({ cohorts }: EventData<'ReservesUpdated'>): string {
     const [size, theirs] = [formatAmount(Math.abs(row.gap)), formatAmount(Math.abs(row.policyholderShare))]
     const gap =
       row.gap < 0 ? `of the surplus of ${size} the policyholders got` : `of the gap of ${size} the policyholders bore`
-    return `The reserve of ${partyName(row.cohort)} had ${figures} per survivor${size === '0' ? '' : `; ${gap} ${theirs}`}.`
+    return `The reserve of ${cohortPhrase(row.cohort)} had ${figures} per survivor${size === '0' ? '' : `; ${gap} ${theirs}`}.`
   })
   const more = cohorts.length - moves.length
   return [...moves, ...(more > 0 ? [`${plural(more, 'more reserve was', 'more reserves were')} updated.`] : [])].join(
@@ -69,7 +71,7 @@ function benefits({ cohorts }: EventData<'BenefitsPaid'>): string {
 function transfers({ transfers: all }: EventData<'TransfersMeasured'>): string {
   const causes = [...new Set(all.flatMap(({ cause, amount }) => (amount === 0 ? [] : cause)))].map((cause) => {
     const moved = sumBy(all, (row) => (row.cause === cause ? Math.max(0, row.amount) : 0))
-    return `${formatAmount(moved)} through ${CAUSE_NAMES[cause]}`
+    return `${formatAmount(moved)} through ${causePhrase(cause)}`
   })
   return causes.length === 0
     ? 'Nothing moved between the parties.'

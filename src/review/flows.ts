@@ -1,5 +1,5 @@
+import { CAUSES, type Cause } from '../common/causes.js'
 import { sum } from '../common/numbers.js'
-import { CAUSES, type Cause } from '../portfolio/events.js'
 import type { LedgerYear } from './ledger.js'
 import { amountIn, type Money } from './totals.js'
 

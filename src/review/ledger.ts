@@ -1,6 +1,15 @@
+import type { Cause } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
-import { type Cause, findEvent, type PortfolioEvent } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
+import {
+  cohortParty,
+  inPartyOrder,
+  type Party,
+  type PartyKind,
+  type Roster,
+  rosterOf,
+  SHAREHOLDERS,
+} from '../common/parties.js'
+import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { byYear } from './years.js'
 
 export interface Transfer {
@@ -12,6 +21,7 @@ export interface Transfer {
 
 /** One party's money and value in one year. */
 export interface LedgerEntry {
+  kind: PartyKind
   /** Its market value at the last year end; in the first year, its claim or the equity. */
   opening: number
   /** Premiums, or equity paid in. */
@@ -36,13 +46,6 @@ export interface LedgerYear {
   parties: Map<string, LedgerEntry>
 }
 
-/** These causes fall at a year's start, and the others at its end. */
-const AT_YEAR_START: readonly Cause[] = ['opening', 'assumptions', 'asset-mix', 'onboarding']
-
-export function fallsAtYearStart(cause: Cause): boolean {
-  return AT_YEAR_START.includes(cause)
-}
-
 function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | undefined): [string, number][] {
   const opened = findEvent(events, 'PortfolioOpened')
   if (opened === undefined) {
@@ -52,11 +55,24 @@ function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | und
   return [...claims, [SHAREHOLDERS, opened.assets - sumBy(opened.cohorts, ({ claim }) => claim)]]
 }
 
-function entriesOf(events: readonly PortfolioEvent[], last: LedgerYear | undefined): Map<string, LedgerEntry> {
+function entriesOf(
+  events: readonly PortfolioEvent[],
+  last: LedgerYear | undefined,
+  roster: Roster,
+): Map<string, LedgerEntry> {
   const parties = new Map<string, LedgerEntry>()
   const entry = (party: string): LedgerEntry => {
     const found = parties.get(party)
-    const made = found ?? { opening: 0, paidIn: 0, paidOut: 0, closing: 0, valuationSe: 0, ended: false, transfers: [] }
+    const made = found ?? {
+      kind: roster(party).kind,
+      opening: 0,
+      paidIn: 0,
+      paidOut: 0,
+      closing: 0,
+      valuationSe: 0,
+      ended: false,
+      transfers: [],
+    }
     parties.set(party, made)
     return made
   }
@@ -78,22 +94,33 @@ function entriesOf(events: readonly PortfolioEvent[], last: LedgerYear | undefin
   return parties
 }
 
+/** Cohorts that are still to join are parties too, and only the valuations name them. */
+export function rosterOfRun(history: readonly PortfolioEvent[]): Roster {
+  const names = history.flatMap(({ type, data }) => {
+    if (type === 'PortfolioValued') return data.cohorts.map(({ cohort }) => cohort)
+    return type === 'PortfolioOpened' || type === 'CohortOnboarded'
+      ? data.cohorts.map(({ contract }) => contract.name)
+      : []
+  })
+  return rosterOf([...new Set(names)].map(cohortParty))
+}
+
 /** The events laid out by year and party. It only copies: every figure is one that was recorded. */
 export function ledgerOf(history: readonly PortfolioEvent[]): LedgerYear[] {
   const ledger: LedgerYear[] = []
+  const roster = rosterOfRun(history)
   let growth = 1
   for (const { year, events } of byYear(history)) {
     const [returns, defaulted] = [findEvent(events, 'ReturnsEarned'), findEvent(events, 'InsurerDefaulted')]
     const recovery = defaulted ? defaulted.assets / defaulted.claims : null
-    const parties = entriesOf(events, ledger.at(-1))
+    const parties = entriesOf(events, ledger.at(-1), roster)
     ledger.push({ year, fundReturn: returns?.fundReturn ?? 0, growth, recovery, parties })
     growth = returns?.growthSinceStart ?? growth
   }
   return ledger
 }
 
-/** The cohorts in the order in which they appear, then the shareholders. */
-export function partiesOf(ledger: readonly LedgerYear[]): string[] {
-  const names = new Set(ledger.flatMap(({ parties }) => [...parties.keys()]))
-  return names.delete(SHAREHOLDERS) ? [...names, SHAREHOLDERS] : [...names]
+/** By kind, and the cohorts in the order in which they appear. */
+export function partiesOf(ledger: readonly LedgerYear[]): Party[] {
+  return inPartyOrder(ledger.flatMap(({ parties }) => [...parties].map(([name, { kind }]) => ({ name, kind }))))
 }

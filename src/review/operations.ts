@@ -1,7 +1,9 @@
+import type { Roster } from '../common/parties.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import type { RecordedEvent, RunInfo, Store } from '../store/store.js'
 import { type AuditScope, type AuditSummary, summariseAudit } from './audit-summary.js'
 import { type Comparison, compareHistories } from './comparison.js'
+import { rosterOfRun } from './ledger.js'
 import { type ReplayedYear, replayYears } from './replay-years.js'
 import { selectYears } from './years.js'
 
@@ -14,6 +16,12 @@ export interface AuditResult extends RunInfo, AuditSummary {}
 export interface DiffResult extends Comparison {
   a: RunInfo
   b: RunInfo
+}
+
+/** A result names its parties and no more. Whoever puts it into words needs their kinds as well. */
+export interface WithRoster<Result> {
+  result: Result
+  roster: Roster
 }
 
 export interface Recorded {
@@ -36,17 +44,33 @@ export async function replay(
   return { ...info, years: selectYears(replayYears(events), options.year) }
 }
 
-/** Transfers by party and cause, and who paid whom. */
-export async function audit(run: string, options: StoreOptions & AuditScope = {}): Promise<AuditResult> {
+export async function auditWithRoster(
+  run: string,
+  options: StoreOptions & AuditScope,
+): Promise<WithRoster<AuditResult>> {
   const { info, events } = await withStore(options, (store) => readRun(store, run))
-  return { ...info, ...summariseAudit(events, options) }
+  return { result: { ...info, ...summariseAudit(events, options) }, roster: rosterOfRun(events) }
 }
 
-/** Two runs side by side. */
-export async function diff(first: string, second: string, options: StoreOptions = {}): Promise<DiffResult> {
+/** Transfers by party and cause, and who paid whom. */
+export async function audit(run: string, options: StoreOptions & AuditScope = {}): Promise<AuditResult> {
+  return (await auditWithRoster(run, options)).result
+}
+
+export async function diffWithRoster(
+  first: string,
+  second: string,
+  options: StoreOptions,
+): Promise<WithRoster<DiffResult>> {
   const [a, b] = await withStore(
     options,
     async (store) => [await readRun(store, first), await readRun(store, second)] as const,
   )
-  return { a: a.info, b: b.info, ...compareHistories(a.events, b.events) }
+  const result = { a: a.info, b: b.info, ...compareHistories(a.events, b.events) }
+  return { result, roster: rosterOfRun([...a.events, ...b.events]) }
+}
+
+/** Two runs side by side. */
+export async function diff(first: string, second: string, options: StoreOptions = {}): Promise<DiffResult> {
+  return (await diffWithRoster(first, second, options)).result
 }

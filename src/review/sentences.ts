@@ -1,10 +1,10 @@
+import { CAUSES, causePhrase, decisionWords } from '../common/causes.js'
 import { formatAmount, formatPercent, listOf, plural, yearSpan } from '../common/format.js'
-import { CAUSES } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
+import { holdsPolicies, partyPhrase, type Roster, traitsOf } from '../common/parties.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { Flow } from './flows.js'
 import type { LedgerYear } from './ledger.js'
-import { CAUSE_NAMES, capitalised, partyName } from './names.js'
+import { capitalised } from './names.js'
 import { type Money, type PartyTotals, withinNoise } from './totals.js'
 
 /** What the sentences are about. */
@@ -12,6 +12,7 @@ export interface Findings {
   years: readonly LedgerYear[]
   money: Money
   parties: readonly PartyTotals[]
+  roster: Roster
   flowsOf: (party: string) => Flow[]
   /** Amounts up to this are rounding errors. */
   rounding: number
@@ -20,6 +21,10 @@ export interface Findings {
 type Side = 1 | -1
 
 const NOISE = 'within sampling error of zero'
+
+function named({ roster }: Findings, party: string): string {
+  return partyPhrase(roster(party))
+}
 
 function isClear({ rounding }: Findings, amount: Estimate): boolean {
   return !withinNoise(amount) && Math.abs(amount.value) > rounding
@@ -35,9 +40,9 @@ function sized(findings: Findings, amount: Estimate): string {
   return `${formatAmount(Math.abs(amount.value))}${isClear(findings, amount) ? '' : ` (${NOISE})`}`
 }
 
-function shareOf({ party, share, ended }: PartyTotals): string {
+function shareOf({ roster }: Findings, { party, share, ended }: PartyTotals): string {
   if (share === null) return ''
-  const paid = party === SHAREHOLDERS ? 'the equity they put in' : 'what it paid in'
+  const paid = traitsOf(roster(party)).stake
   const percent = formatPercent(Math.abs(share), { decimals: Math.abs(share) < 0.01 ? 2 : 1 })
   return `, or ${percent} of ${paid}${ended ? '' : ' so far'}`
 }
@@ -49,19 +54,20 @@ function explanation(findings: Findings, { party, total, causes }: PartyTotals):
   const main = furthest(occurred, side, ({ amount }) => amount.value)
   const flow = findings.flowsOf(party).find(({ receiver }) => (receiver === party) === side > 0)
   if (main === undefined || flow === undefined) return ''
-  const [its, it] = party === SHAREHOLDERS ? ['Their', 'they'] : ['Its', 'it']
-  const cause = `${its} largest ${side > 0 ? 'gain' : 'loss'} was ${sized(findings, main.amount)} through ${CAUSE_NAMES[main.cause]}`
-  const other = side > 0 ? `received most from ${partyName(flow.payer)}` : `paid most to ${partyName(flow.receiver)}`
-  return ` ${cause}, and on balance ${it} ${other} (${formatAmount(flow.amount)}).`
+  const { possessive, pronoun } = traitsOf(findings.roster(party))
+  const cause = `${capitalised(possessive)} largest ${side > 0 ? 'gain' : 'loss'} was ${sized(findings, main.amount)} through ${causePhrase(main.cause)}`
+  const other =
+    side > 0 ? `received most from ${named(findings, flow.payer)}` : `paid most to ${named(findings, flow.receiver)}`
+  return ` ${cause}, and on balance ${pronoun} ${other} (${formatAmount(flow.amount)}).`
 }
 
 function outcome(findings: Findings, totals: PartyTotals, most = false): string {
   const { party, total } = totals
-  const name = capitalised(partyName(party))
+  const name = capitalised(named(findings, party))
   if (Math.abs(total.value) <= findings.rounding) return `${name} neither gained nor lost.`
   const verb = `${total.value > 0 ? 'gained' : 'lost'}${most ? ' the most of any cohort:' : ''}`
   const why = isClear(findings, total) ? explanation(findings, totals) : ''
-  return `${name} ${verb} ${sized(findings, total)}${shareOf(totals)}.${why}`
+  return `${name} ${verb} ${sized(findings, total)}${shareOf(findings, totals)}.${why}`
 }
 
 /** The largest gain and loss among the cohorts, as amounts and then as shares where that picks others. */
@@ -76,7 +82,9 @@ function extremes(findings: Findings, cohorts: readonly PartyTotals[]): string[]
   }))
   const relative = sides.flatMap(({ verb, byAmount, byShare }) =>
     byShare && byShare !== byAmount && isClear(findings, byShare.total)
-      ? [`${partyName(byShare.party)} ${verb} most (${formatPercent(Math.abs(byShare.share ?? 0), { decimals: 1 })})`]
+      ? [
+          `${named(findings, byShare.party)} ${verb} most (${formatPercent(Math.abs(byShare.share ?? 0), { decimals: 1 })})`,
+        ]
       : [],
   )
   return [
@@ -85,29 +93,32 @@ function extremes(findings: Findings, cohorts: readonly PartyTotals[]): string[]
   ]
 }
 
-const DECISIONS = 'what was decided (the opening position, onboarding and the asset mix)'
+function whatWasDecided({ parties }: Findings): string {
+  const words = decisionWords((cause) => parties.some(({ causes }) => causes[cause]?.value))
+  return `what was decided (${listOf(words)})`
+}
 
 function decisions(findings: Findings): string {
   const real = findings.parties.filter(({ decided }) => Math.abs(decided.value) > findings.rounding)
   if (!real.some(({ decided }) => isClear(findings, decided))) {
-    return `Through ${DECISIONS}, no party gained or lost${real.length > 0 ? ' beyond sampling error' : ''}.`
+    return `Through ${whatWasDecided(findings)}, no party gained or lost${real.length > 0 ? ' beyond sampling error' : ''}.`
   }
   const effects = ([1, -1] as const).flatMap((side) => {
     const most = furthest(real, side, ({ decided }) => decided.value)
     if (most === undefined) return []
     const size = `${formatAmount(Math.abs(most.decided.value))}${isClear(findings, most.decided) ? '' : `, ${NOISE}`}`
-    return `${partyName(most.party)} ${side > 0 ? 'gained' : 'lost'} most (${size})`
+    return `${named(findings, most.party)} ${side > 0 ? 'gained' : 'lost'} most (${size})`
   })
-  return `Counting only ${DECISIONS}, ${listOf(effects)}.`
+  return `Counting only ${whatWasDecided(findings)}, ${listOf(effects)}.`
 }
 
 function ownDecisions(findings: Findings, { party, decided, happened }: PartyTotals): string {
   const effect = (amount: Estimate): string => {
-    const who = party === SHAREHOLDERS ? 'they' : 'it'
+    const who = traitsOf(findings.roster(party)).pronoun
     if (Math.abs(amount.value) <= findings.rounding) return `${who} neither gained nor lost`
     return `${who} ${amount.value > 0 ? 'gained' : 'lost'} ${sized(findings, amount)}`
   }
-  return `Through ${DECISIONS} ${effect(decided)}; through what happened ${effect(happened)}.`
+  return `Through ${whatWasDecided(findings)} ${effect(decided)}; through what happened ${effect(happened)}.`
 }
 
 function scope({ years, money }: Findings): string {
@@ -118,27 +129,27 @@ function scope({ years, money }: Findings): string {
   return `Gains and losses ${span} are ${yardstick}, and discounted at the fund's return to the start of ${first}.`
 }
 
-function caveats({ years }: Findings, subjects: readonly PartyTotals[]): string[] {
+function caveats({ years, roster }: Findings, subjects: readonly PartyTotals[]): string[] {
   const { year, recovery = null } = years.at(-1) ?? {}
   if (recovery !== null) {
     return [`The insurer defaulted in ${year}, and each cohort in force got ${formatPercent(recovery)} of its claim.`]
   }
-  const running = subjects.filter(({ ended }) => !ended)
-  const cohorts = running.filter(({ party }) => party !== SHAREHOLDERS)
+  const running = subjects.filter(({ ended }) => !ended).map(({ party }) => roster(party))
   if (running.length === 0) return []
-  const named = cohorts.length > 1 ? [plural(cohorts.length, 'cohort')] : cohorts.map(({ party }) => partyName(party))
-  const whom = listOf([...named, ...(running.length > cohorts.length ? [partyName(SHAREHOLDERS)] : [])])
+  const [cohorts, others] = [running.filter(holdsPolicies), running.filter((party) => !holdsPolicies(party))]
+  const counted = cohorts.length > 1 ? [plural(cohorts.length, 'cohort')] : cohorts.map(partyPhrase)
+  const whom = listOf([...counted, ...others.map(partyPhrase)])
   return [`For ${whom}, the figures include an estimate of the years after ${year}, and are not final.`]
 }
 
 /** The audit in a few plain sentences, of the whole book or of one party. They are text: a page must escape them. */
 export function sentencesOf(findings: Findings, subject?: PartyTotals): string[] {
   if (findings.years.length === 0) return ['The run has recorded no year yet.']
-  const cohorts = findings.parties.filter(({ party }) => party !== SHAREHOLDERS)
-  const shareholders = findings.parties.filter(({ party }) => party === SHAREHOLDERS)
+  const cohorts = findings.parties.filter(({ party }) => holdsPolicies(findings.roster(party)))
+  const others = findings.parties.filter(({ party }) => !holdsPolicies(findings.roster(party)))
   const body = subject
     ? [outcome(findings, subject), ownDecisions(findings, subject)]
-    : [...extremes(findings, cohorts), ...shareholders.map((totals) => outcome(findings, totals)), decisions(findings)]
+    : [...extremes(findings, cohorts), ...others.map((totals) => outcome(findings, totals)), decisions(findings)]
   return [
     `${scope(findings)} Who paid whom is a convention.`,
     ...body,

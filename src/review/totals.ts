@@ -1,9 +1,8 @@
+import { type Cause, type CauseGroup, causesIn, fallsAtYearStart } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
-import type { Cause } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
+import { traitsOf } from '../common/parties.js'
 import type { Estimate } from '../valuation/estimate.js'
-import { fallsAtYearStart, type LedgerEntry, type LedgerYear, type Transfer } from './ledger.js'
-import { DECIDED, HAPPENED } from './names.js'
+import type { LedgerEntry, LedgerYear, Transfer } from './ledger.js'
 
 /** `start` divides each amount by the fund's growth since the run began. `year` leaves it as it was recorded. */
 export type Money = 'start' | 'year'
@@ -44,10 +43,10 @@ function closingError({ fundReturn, growth }: LedgerYear, { ended, valuationSe, 
 
 function paidInBy(party: string, ledger: readonly LedgerYear[], money: Money): number {
   return sumBy(ledger.entries(), ([index, { growth, parties }]) => {
-    const { opening = 0, paidIn = 0 } = parties.get(party) ?? {}
-    const payments = [index === 0 ? opening : 0, paidIn]
-    // A withdrawal of equity is a payout, whereas a cohort's negative premium is a refund.
-    const net = sumBy(payments, (amount) => (party === SHAREHOLDERS ? Math.max(0, amount) : amount))
+    const entry = parties.get(party)
+    if (entry === undefined) return 0
+    const payments = [index === 0 ? entry.opening : 0, entry.paidIn]
+    const net = sumBy(payments, (amount) => (traitsOf(entry).isRefunded ? amount : Math.max(0, amount)))
     return money === 'start' ? net / growth : net
   })
 }
@@ -70,8 +69,8 @@ export function totalsOf(party: string, ledger: readonly LedgerYear[], money: Mo
   const total = { value: all.value, se: money === 'start' && last ? Math.min(all.se, closingError(...last)) : all.se }
   // A part is also the total less the other parts, which bounds the market's error far more tightly.
   const bounded = ({ value, se }: Estimate): Estimate => ({ value, se: Math.min(se, total.se + (all.se - se)) })
-  const ofCauses = (group: readonly Cause[]): Estimate => bounded(added(group.map((cause) => sums[cause])))
-  const [decided, happened] = [ofCauses(DECIDED), ofCauses(HAPPENED)]
+  const ofCauses = (group: CauseGroup): Estimate => bounded(added(causesIn(group).map((cause) => sums[cause])))
+  const [decided, happened] = [ofCauses('decided'), ofCauses('happened')]
   const causes = Object.fromEntries(Object.entries(sums).map(([cause, amount]) => [cause, bounded(amount)]))
   const paidIn = paidInBy(party, ledger, money)
   const share = paidIn > 0 ? total.value / paidIn : null

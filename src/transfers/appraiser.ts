@@ -1,6 +1,6 @@
+import { SHAREHOLDERS } from '../common/parties.js'
 import { bookWith, fillTerms, isPlanned } from '../onboarding/terms.js'
 import type { Portfolio } from '../portfolio/state.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Valuation, valueBook } from '../valuation/value-book.js'
 import { type ByParty, certain, marketValues, minus } from './market-values.js'

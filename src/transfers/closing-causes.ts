@@ -1,7 +1,7 @@
+import { SHAREHOLDERS } from '../common/parties.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
 import { expectedMortality } from '../portfolio/experience.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import { toPrecision } from '../valuation/precision.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Appraisal, appraise } from './appraiser.js'

@@ -1,6 +1,6 @@
 import { at } from '../common/numbers.js'
+import { SHAREHOLDERS } from '../common/parties.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
-import { SHAREHOLDERS } from '../scenario/checks/cohorts.js'
 import { type Batched, batched } from '../valuation/estimate.js'
 import type { Valuation } from '../valuation/value-book.js'
 

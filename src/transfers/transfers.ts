@@ -1,14 +1,16 @@
+import { CAUSES, fallsAtYearStart } from '../common/causes.js'
 import { mean } from '../common/numbers.js'
-import { CAUSES, type EventData, type PortfolioEvent } from '../portfolio/events.js'
+import type { EventData, PortfolioEvent } from '../portfolio/events.js'
 import { estimate } from '../valuation/estimate.js'
 import type { Effort } from '../valuation/threads.js'
 import { closingCauses, type YearEnd } from './closing-causes.js'
 import { type Causes, openingCauses, type YearStart } from './opening-causes.js'
 
-function rows(causes: Causes, growthSinceStart: number): EventData<'TransfersMeasured'>['transfers'] {
+function rows(causes: Causes, { opening, settled }: YearStart & YearEnd): EventData<'TransfersMeasured'>['transfers'] {
   return CAUSES.flatMap((cause) =>
     [...(causes[cause] ?? [])].map(([party, batches]) => {
       const { value: amount, se } = estimate(batches)
+      const { growthSinceStart } = fallsAtYearStart(cause) ? opening : settled.state
       return { party, cause, amount, se, amountAtStart: amount / growthSinceStart }
     }),
   )
@@ -21,10 +23,7 @@ function rows(causes: Causes, growthSinceStart: number): EventData<'TransfersMea
 export async function measureTransfers(year: YearStart & YearEnd, effort: Effort): Promise<PortfolioEvent> {
   const start = await openingCauses(year, effort)
   const end = await closingCauses(year, start.values, effort)
-  const transfers = [
-    ...rows(start.causes, year.opening.growthSinceStart),
-    ...rows(end.causes, year.settled.state.growthSinceStart),
-  ]
+  const transfers = rows({ ...start.causes, ...end.causes }, year)
   const closing = [...end.values].map(([party, batches]) => ({ party, marketValue: mean(batches) }))
   return { type: 'TransfersMeasured', year: year.opening.year, data: { transfers, closing } }
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { rosterOf } from '../../src/common/parties.js'
 import { ensembleSentences } from '../../src/review/ensembles/sentences.js'
 
 const spread = (value, se) => ({ mean: { value, se } })
@@ -11,7 +12,7 @@ function party(name, market, defaults, se) {
 function onTransfers(parties, cohort = null) {
   const defaultFrequency = { count: 0, of: 100, value: 0, low: 0, high: 0.037 }
   const findings = { defaultFrequency, unfair: { count: 0, of: 0 }, causes: ['market', 'default'], parties }
-  return ensembleSentences(findings, cohort).slice(1)
+  return ensembleSentences(findings, rosterOf([]), cohort).slice(1)
 }
 
 test('the largest clear loss and gain are named, with the cause that pulled their way', () => {

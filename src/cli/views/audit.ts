@@ -1,12 +1,12 @@
+import { CAUSE_GROUPS, type Cause, type CauseGroup, causesIn, csvCauses } from '../../common/causes.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { decimalsFor, formatAmount, formatCount, formatPercent, NO_FIGURE } from '../../common/format.js'
-import { CAUSES, type Cause } from '../../portfolio/events.js'
+import { holdsPolicies, partyPhrase, type Roster, traitsOf } from '../../common/parties.js'
 import type { AuditSummary } from '../../review/audit-summary.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
-import { capitalised, DECIDED, partyName } from '../../review/names.js'
+import { capitalised } from '../../review/names.js'
 import { type PartyTotals, withinNoise } from '../../review/totals.js'
-import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
 import type { Estimate } from '../../valuation/estimate.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
@@ -29,36 +29,32 @@ function marked<Row>(heading: string, decimals: number, pick: (row: Row) => Esti
   return { heading: `${heading} `, cell: (row) => cell(pick(row)) }
 }
 
-/** The shareholders and the cohorts with the largest gains and losses, in their usual order. */
-function largest(parties: PartyTotals[]): PartyTotals[] {
+/** The cohorts with the largest gains and losses, and every other party, in their usual order. */
+function largest(parties: PartyTotals[], roster: Roster): PartyTotals[] {
   const size = ({ party, total }: PartyTotals): number =>
-    party === SHAREHOLDERS ? Number.MAX_VALUE : Math.abs(total.value)
+    holdsPolicies(roster(party)) ? Math.abs(total.value) : Number.MAX_VALUE
   const kept = new Set(parties.toSorted((a, b) => size(b) - size(a)).slice(0, MAX_PARTIES))
   return parties.filter((party) => kept.has(party))
 }
 
-function partyTable({ parties, causes }: AuditSummary, all: boolean): Blocks {
-  const rows = all ? parties : largest(parties)
+function partyTable({ parties, causes }: AuditSummary, roster: Roster, all: boolean): Blocks {
+  const rows = all ? parties : largest(parties, roster)
   const decimals = decimalsFor(
     rows.flatMap((row) => [row.total, ...Object.values(row.causes)].map(({ value }) => value)),
     4,
   )
-  const group = (title: string, members: Cause[]): Column<PartyTotals>[] =>
-    members.map((cause, index) => ({
-      ...marked<PartyTotals>(cause, decimals, (row) => row.causes[cause]),
-      ...(index === 0 ? { group: title } : {}),
-    }))
+  const group = (name: CauseGroup): Column<PartyTotals>[] =>
+    causesIn(name)
+      .filter((cause) => causes.includes(cause))
+      .map((cause, index) => ({
+        ...marked<PartyTotals>(cause, decimals, (row) => row.causes[cause]),
+        ...(index === 0 ? { group: CAUSE_GROUPS[name] } : {}),
+      }))
   const make = columnsOf(rows)
   const columns: Column<PartyTotals>[] = [
     { heading: 'Party', align: 'left', cell: ({ party, ended }) => `${party}${ended ? '' : ' *'}` },
-    ...group(
-      'Decided',
-      causes.filter((cause) => DECIDED.includes(cause)),
-    ),
-    ...group(
-      'Happened',
-      causes.filter((cause) => !DECIDED.includes(cause)),
-    ),
+    ...group('decided'),
+    ...group('happened'),
     { ...marked('Total', decimals, (row: PartyTotals) => row.total), group: '' },
     ...make.amount('±', (row) => row.total.se || null, { decimals }),
     ...make.amount('Paid in', (row) => row.paidIn, {
@@ -105,46 +101,52 @@ function flowTable({ flows, flowsOmitted, causes }: AuditSummary, all: boolean):
   return rows.length > 0 && section(`Who paid whom, on balance${cut}:`, table(rows, columns))
 }
 
-function bridgeTable({ bridge, cohort, causes }: AuditSummary): string | false {
+function bridgeTable({ bridge, cohort, causes }: AuditSummary, roster: Roster): string | false {
   if (bridge === null || cohort === null) return false
   const decimals = decimalsFor(
     bridge.flatMap((row) => [row.opening, row.premiums, row.benefits, row.closing]),
     5,
   )
   const make = columnsOf(bridge)
-  const [paidIn, paidOut] = cohort === SHAREHOLDERS ? ['Paid in', 'Payout'] : ['Premiums', 'Benefits']
+  const { paidIn, paidOut } = traitsOf(roster(cohort))
   const columns = [
     ...make.figure('Year', (row) => row.year),
     ...make.amount('Opening value', (row) => row.opening, { decimals }),
-    ...make.amount(paidIn, (row) => row.premiums, { decimals, signed: true }),
+    ...make.amount(paidIn.short, (row) => row.premiums, { decimals, signed: true }),
     ...make.amount('Fund return', (row) => row.fundReturn, { decimals, signed: true }),
     ...causes.map((cause) => marked<BridgeYear>(cause, decimals, (row) => row.transfers[cause])),
-    ...make.amount(paidOut, (row) => -row.benefits, { decimals, signed: true }),
+    ...make.amount(paidOut.short, (row) => -row.benefits, { decimals, signed: true }),
     ...make.amount('Closing value', (row) => row.closing, { decimals }),
   ]
-  const title = `${capitalised(partyName(cohort))}, from opening to closing market value, in each year's own money:`
+  const title = `${capitalised(partyPhrase(roster(cohort)))}, from opening to closing market value, in each year's own money:`
   return section(title, table(bridge, columns))
 }
 
-export function auditText(summary: AuditSummary, all: boolean): Blocks {
+export function auditText(summary: AuditSummary, roster: Roster, all: boolean): Blocks {
   if (summary.parties.length === 0) return [sentenceBlock(summary)]
   return [
     sentenceBlock(summary),
-    bridgeTable(summary),
-    ...partyTable(summary, all),
+    bridgeTable(summary, roster),
+    ...partyTable(summary, roster, all),
     flowTable(summary, all),
     paragraph(summary.notes.join(' ')),
   ]
 }
 
 /** One row for each party, or for each year of the bridge. */
-export function auditCsv({ parties, bridge }: AuditSummary): CsvRow[] {
-  const byCause = (amounts: PartyTotals['causes']): CsvRow =>
-    csvRow(Object.fromEntries(CAUSES.map((cause) => [cause, amounts[cause] ?? { value: null, se: null }])))
-  if (bridge === null) return parties.map(({ causes: own, ...totals }) => ({ ...csvRow(totals), ...byCause(own) }))
+export function auditCsv({ parties, bridge, causes }: AuditSummary): CsvRow[] {
+  const { standard, extra } = csvCauses((cause) => causes.includes(cause))
+  const byCause = (columns: Cause[], amounts: PartyTotals['causes']): CsvRow =>
+    csvRow(Object.fromEntries(columns.map((cause) => [cause, amounts[cause] ?? { value: null, se: null }])))
+  if (bridge === null)
+    return parties.map(({ causes: own, ...totals }) => ({
+      ...csvRow(totals),
+      ...byCause([...standard, ...extra], own),
+    }))
   return bridge.map(({ year, opening, premiums, fundReturn, transfers, benefits, closing }) => ({
     ...csvRow({ year, openingValue: opening, premiums, fundReturn }),
-    ...byCause(transfers),
+    ...byCause(standard, transfers),
     ...csvRow({ benefits, closingValue: closing }),
+    ...byCause(extra, transfers),
   }))
 }

@@ -1,6 +1,7 @@
+import { csvCauses } from '../../common/causes.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { decimalsFor, formatAmount, formatPercent, listOf, plural } from '../../common/format.js'
-import { CAUSES } from '../../portfolio/events.js'
+import { holdsPolicies, type Roster } from '../../common/parties.js'
 import type { PartyOutcome } from '../../review/comparison.js'
 import type { DiffResult } from '../../review/operations.js'
 import { describeSetting, type ScenarioChange } from '../../review/scenario-changes.js'
@@ -75,9 +76,9 @@ function pair(rows: readonly Row[], group: string, figure: Figure, kind: 'rate' 
   ]
 }
 
-export function diffText(result: DiffResult): Blocks {
+export function diffText(result: DiffResult, roster: Roster): Blocks {
   const { a, b, parties } = result
-  const cohorts = parties.slice(0, -1)
+  const cohorts = parties.filter(({ party }) => holdsPolicies(roster(party)))
   const name = (heading: string): Column<Row> => ({ heading, align: 'left', cell: (row) => row.party })
   const terms = [
     ...pair(cohorts, 'Guarantee', (side) => side.guarantee, 'rate'),
@@ -108,11 +109,14 @@ export function diffText(result: DiffResult): Blocks {
 
 /** One row for each party and run. */
 export function diffCsv(result: DiffResult): CsvRow[] {
+  const { standard, extra } = csvCauses((cause) =>
+    result.parties.some(({ a, b }) => a?.causes[cause]?.value || b?.causes[cause]?.value),
+  )
   return result.parties.flatMap((row) =>
     (['a', 'b'] as const).flatMap((side): CsvRow[] => {
       if (row[side] === null) return []
       const { causes, ...figures } = row[side]
-      const byCause = Object.fromEntries(CAUSES.map((cause) => [cause, causes[cause]?.value]))
+      const byCause = Object.fromEntries([...standard, ...extra].map((cause) => [cause, causes[cause]?.value]))
       return [csvRow({ party: row.party, run: result[side].run, ...figures, ...byCause })]
     }),
   )

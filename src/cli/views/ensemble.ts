@@ -1,8 +1,10 @@
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { decimalsFor, formatAmount, formatCount, listOf, NO_FIGURE, plural, yearSpan } from '../../common/format.js'
+import { partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleAudit } from '../../review/ensembles/operations.js'
+import { rosterOfEnsemble } from '../../review/ensembles/roster.js'
 import { intervalOf, isClear } from '../../review/ensembles/sentences.js'
-import { capitalised, partyName } from '../../review/names.js'
+import { capitalised } from '../../review/names.js'
 import type {
   EnsembleInfo,
   EnsembleResults,
@@ -169,10 +171,10 @@ function causeRows({ party, total, causes }: PartySpread): (Spread & { party: st
   return Object.entries({ ...causes, total }).map(([cause, spread]) => ({ party, cause, ...spread }))
 }
 
-function oneParty(party: PartySpread): string {
+function oneParty(party: PartySpread, roster: Roster): string {
   const rows = causeRows(party)
   const columns = [...columnsOf(rows).text('Cause', (row) => row.cause), ...spreadColumns(rows, (row) => row, false)]
-  const title = `${capitalised(partyName(party.party))} took part in ${plural(party.tookPart, 'history', 'histories')}. Transfers:`
+  const title = `${capitalised(partyPhrase(roster(party.party)))} took part in ${plural(party.tookPart, 'history', 'histories')}. Transfers:`
   return section(title, table(rows, columns))
 }
 
@@ -209,7 +211,9 @@ export function ensembleText(audit: EnsembleAudit, all: boolean): Blocks {
     defaultsBlock(audit, all),
     unfairBlock(audit),
     ...fanBlocks(audit, all),
-    ...(audit.cohort === null ? meansByCause(audit, all) : audit.parties.map(oneParty)),
+    ...(audit.cohort === null
+      ? meansByCause(audit, all)
+      : audit.parties.map((party) => oneParty(party, rosterOfEnsemble(audit)))),
     paragraph(audit.notes.transfers),
     rankedBlock(audit),
   ]

@@ -1,17 +1,21 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { formatEstimate } from '../../common/format.js'
-import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import { SHAREHOLDERS } from '../../common/parties.js'
 import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, type Output, paragraph } from '../output.js'
 import { table } from '../table.js'
 import { pricedBlocks, pricedCsv, termColumns, variedBlocks } from './priced.js'
 
-type Party = Partial<CohortValue> & { name: string }
+type PartyValue = Partial<CohortValue> & { name: string }
 
-function partiesOf({ cohorts, shareholders }: ValueResult): Party[] {
-  return [...cohorts, { name: SHAREHOLDERS, ...shareholders }]
+function othersOf({ shareholders }: ValueResult): PartyValue[] {
+  return [{ name: SHAREHOLDERS, ...shareholders }]
+}
+
+function partiesOf(result: ValueResult): PartyValue[] {
+  return [...result.cohorts, ...othersOf(result)]
 }
 
 function valueText(result: ValueResult): Blocks {
@@ -64,7 +68,7 @@ export function variedValueOutput(results: Varied<ValueResult>[], vary: readonly
       title: 'Market values',
       vary,
       figures: (names) =>
-        [...names, SHAREHOLDERS].flatMap((party) =>
+        [...new Set([...names, ...results.flatMap(othersOf).map(({ name }) => name)])].flatMap((party) =>
           make.estimate(`NPV ${party}`, (result) => partiesOf(result).find(({ name }) => name === party)?.npv),
         ),
     })

@@ -1,5 +1,7 @@
 // What a page is given. It is no part of the interface: a page always carries the code that reads it.
-import type { Cause } from '../../portfolio/events.js'
+
+import type { Cause } from '../../common/causes.js'
+import type { Party } from '../../common/parties.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
 import type { PartyTotals } from '../../review/totals.js'
@@ -35,7 +37,8 @@ export interface Subject {
   answer: Answer
   provenance: Provenance
   cohorts: { cohort: string; product: string }[]
-  parties: { party: string }[]
+  /** Every party, with its kind. */
+  roster: Party[]
 }
 
 export interface Year extends Row<'balance_sheets'> {
@@ -68,7 +71,7 @@ export interface Run extends Subject {
 
 type Shown = 'defaultsByYear' | 'fans' | 'unfair' | 'causes' | 'parties' | 'ranked' | 'failed' | 'failures' | 'notes'
 
-export type Ensemble = Omit<Subject, 'parties'> & Pick<EnsembleResults, Shown>
+export type Ensemble = Subject & Pick<EnsembleResults, Shown>
 
 export interface Differences {
   sentences: string[]

@@ -1,11 +1,12 @@
 import { InputError } from '../../common/errors.js'
 import { nearest } from '../../common/nearest.js'
 import { sumBy } from '../../common/numbers.js'
-import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import { inPartyOrder, isSameParty, type Party, type Roster } from '../../common/parties.js'
 import { type Pairs, readEnsemblePair } from '../../store/ensembles/pairs.js'
 import { type EnsembleResults, type Frequency, type Mean, readEnsembleResults } from '../../store/ensembles/results.js'
 import { type StoreOptions, withStore } from '../../store/open.js'
 import { type ScenarioChange, scenarioChanges } from '../scenario-changes.js'
+import { rosterOfEnsemble } from './roster.js'
 import { ensembleSentences } from './sentences.js'
 
 export interface EnsembleAudit extends EnsembleResults {
@@ -50,7 +51,7 @@ export async function auditEnsemble(
   const { cohort = null } = options
   const whole = await withStore(options, (store) => readEnsembleResults(store, ensemble))
   const results = cohort === null ? whole : narrowed(whole, cohort)
-  return { ...results, cohort, sentences: ensembleSentences(results, cohort) }
+  return { ...results, cohort, sentences: ensembleSentences(results, rosterOfEnsemble(results), cohort) }
 }
 
 interface Side {
@@ -78,21 +79,29 @@ export async function diffEnsembles(first: string, second: string, options: Stor
     mean: defaultFrequency && asMean(defaultFrequency),
     histories: recorded,
   })
-  const transfer = ({ parties, recorded }: EnsembleResults, name: string): Side => ({
-    mean: parties.find(({ party }) => party === name)?.total.mean ?? null,
+  const [inA, inB] = [rosterOfEnsemble(a), rosterOfEnsemble(b)]
+  const transfer = ({ parties, recorded }: EnsembleResults, roster: Roster, wanted: Party): Side => ({
+    mean: parties.find(({ party }) => isSameParty(roster(party), wanted))?.total.mean ?? null,
     histories: recorded,
   })
-  const names = [...new Set([...a.parties, ...b.parties].map(({ party }) => party))]
-  names.sort((x, y) => Number(x === SHAREHOLDERS) - Number(y === SHAREHOLDERS))
+  const everyone = inPartyOrder([
+    ...a.parties.map(({ party }) => inA(party)),
+    ...b.parties.map(({ party }) => inB(party)),
+  ])
   return {
     a,
     b,
     scenario: scenarioChanges(a.scenario, b.scenario),
     paired: pairs.count,
     defaultFrequency: difference(defaults(a), defaults(b), pairs, null),
-    parties: names.map((party) => {
-      const [ours, theirs] = [transfer(a, party), transfer(b, party)]
-      return { party, a: ours.mean, b: theirs.mean, difference: difference(ours, theirs, pairs, party) }
+    parties: everyone.map((party) => {
+      const [ours, theirs] = [transfer(a, inA, party), transfer(b, inB, party)]
+      return {
+        party: party.name,
+        a: ours.mean,
+        b: theirs.mean,
+        difference: difference(ours, theirs, pairs, party.name),
+      }
     }),
   }
 }

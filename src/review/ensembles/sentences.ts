@@ -1,7 +1,7 @@
+import { causePhrase } from '../../common/causes.js'
 import { formatAmount, formatCount, formatEstimate, formatPercent, plural } from '../../common/format.js'
-import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import { holdsPolicies, partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleResults, Frequency, Mean, PartySpread } from '../../store/ensembles/results.js'
-import { CAUSE_NAMES, partyName } from '../names.js'
 
 type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties'>
 
@@ -27,37 +27,43 @@ function unfairness({ count, of, share }: Findings['unfair']): string | false {
   return `There were no fair terms in ${formatCount(count)} of ${onboardings}: ${formatPercent(share)}.`
 }
 
-function fortune({ party, total: { mean }, causes }: PartySpread, occurred: Findings['causes'], most: string): string {
+function fortune(
+  { party, total: { mean }, causes }: PartySpread,
+  roster: Roster,
+  occurred: Findings['causes'],
+  most: string,
+): string {
   const pull = (cause: keyof typeof causes): number => Math.sign(mean.value) * (causes[cause]?.mean.value ?? 0)
   const [chief] = occurred.toSorted((a, b) => pull(b) - pull(a))
   const amount = formatEstimate({ value: Math.abs(mean.value), se: mean.se ?? 0 })
-  const through = chief === undefined ? '' : `, chiefly through ${CAUSE_NAMES[chief]}`
-  return `On average ${partyName(party)} ${mean.value > 0 ? 'gained' : 'lost'}${most} ${amount}${through}.`
+  const through = chief === undefined ? '' : `, chiefly through ${causePhrase(chief)}`
+  return `On average ${partyPhrase(roster(party))} ${mean.value > 0 ? 'gained' : 'lost'}${most} ${amount}${through}.`
 }
 
 /** An ensemble's main findings. Only a mean that stands out from its standard error is called a gain or a loss. */
 export function ensembleSentences(
   { defaultFrequency, unfair, causes, parties }: Findings,
+  roster: Roster,
   cohort: string | null = null,
 ): string[] {
   if (defaultFrequency === null) return []
   // Where nothing is random, rounding error has no standard error to hide behind.
   const clear = parties.filter(({ total }) => isClear(total.mean) && formatAmount(total.mean.value) !== '0')
   const cohorts = clear
-    .filter(({ party }) => party !== SHAREHOLDERS)
+    .filter(({ party }) => holdsPolicies(roster(party)))
     .sort((a, b) => a.total.mean.value - b.total.mean.value)
   const losers = cohorts.filter(({ total }) => total.mean.value < 0)
   const gainers = cohorts.filter(({ total }) => total.mean.value > 0).reverse()
   const extremes = [losers, gainers].flatMap((side) =>
-    side.slice(0, 1).map((first) => fortune(first, causes, side.length > 1 ? ' most,' : '')),
+    side.slice(0, 1).map((first) => fortune(first, roster, causes, side.length > 1 ? ' most,' : '')),
   )
   return [
     defaults(defaultFrequency),
     unfairness(unfair),
     ...extremes,
-    ...clear.filter(({ party }) => party === SHAREHOLDERS).map((owners) => fortune(owners, causes, '')),
+    ...clear.filter(({ party }) => !holdsPolicies(roster(party))).map((other) => fortune(other, roster, causes, '')),
     clear.length === 0 &&
       defaultFrequency.of > 1 &&
-      `The mean transfer of ${cohort === null ? 'every party' : partyName(cohort)} is within two standard errors of zero.`,
+      `The mean transfer of ${cohort === null ? 'every party' : partyPhrase(roster(cohort))} is within two standard errors of zero.`,
   ].filter((sentence) => sentence !== false)
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../common/limits.js'
 import { sumBy } from '../../common/numbers.js'
+import { SHAREHOLDERS } from '../../common/parties.js'
 import type { MortalityTable } from '../../mortality/table.js'
 import type { Draft, Path } from '../draft.js'
 import type { ListedCohort } from '../entries.js'
@@ -9,7 +10,7 @@ import { hazardsByYear } from '../timeline.js'
 
 type Listed = ListedCohort<Draft<CohortEntry>>
 
-export const SHAREHOLDERS = 'shareholders'
+export { SHAREHOLDERS }
 
 /** Returns whether the book is small enough for the other checks to go through it. */
 export function checkSize({ cohorts, start, refuse, sound }: Review): boolean {

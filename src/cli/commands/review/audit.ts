@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { holdsPolicies } from '../../../common/parties.js'
 import type { AuditScope } from '../../../review/audit-summary.js'
 import type { Store } from '../../../store/store.js'
 import { csvOption, type DbOptions, dbOption, jsonOption, parseYear, withExamples } from '../../options.js'
@@ -8,15 +9,20 @@ import { commandLine, nextCommands } from '../../suggest.js'
 type Options = DbOptions & OutputOptions & AuditScope & { all?: boolean }
 
 async function runAudit(db: Store, run: string, options: Options): Promise<Output> {
-  const [{ audit }, { auditCsv, auditText }] = await Promise.all([
+  const [{ auditWithRoster }, { auditCsv, auditText }] = await Promise.all([
     import('../../../review/operations.js'),
     import('../../views/audit.js'),
   ])
-  const result = await audit(run, { ...options, db })
-  const [largest] = result.parties.slice(0, -1).toSorted((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
+  const { result, roster } = await auditWithRoster(run, { ...options, db })
+  const cohorts = options.cohort === undefined ? result.parties.filter(({ party }) => holdsPolicies(roster(party))) : []
+  const [largest] = cohorts.toSorted((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
   const next =
     largest && nextCommands([['Follow one cohort', commandLine(['audit', run, '--cohort', largest.party], options)]])
-  return { json: result, csv: () => auditCsv(result), text: () => [...auditText(result, options.all ?? false), next] }
+  return {
+    json: result,
+    csv: () => auditCsv(result),
+    text: () => [...auditText(result, roster, options.all ?? false), next],
+  }
 }
 
 async function action(run: string, options: Options): Promise<void> {

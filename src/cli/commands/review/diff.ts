@@ -4,12 +4,12 @@ import { csvOption, type DbOptions, dbOption, jsonOption, withExamples } from '.
 import { type Output, type OutputOptions, print } from '../../output.js'
 
 async function runsDiff(db: Store, a: string, b: string): Promise<Output> {
-  const [{ diff }, { diffCsv, diffText }] = await Promise.all([
+  const [{ diffWithRoster }, { diffCsv, diffText }] = await Promise.all([
     import('../../../review/operations.js'),
     import('../../views/diff.js'),
   ])
-  const result = await diff(a, b, { db })
-  return { json: result, csv: () => diffCsv(result), text: () => diffText(result) }
+  const { result, roster } = await diffWithRoster(a, b, { db })
+  return { json: result, csv: () => diffCsv(result), text: () => diffText(result, roster) }
 }
 
 async function ensemblesDiff(db: Store, a: string, b: string): Promise<Output> {

@@ -1,8 +1,17 @@
 // All hues come from palettes that were made for colour-blind readers.
+
 import * as Plot from '@observablehq/plot'
+import {
+  holdsPolicies,
+  inPartyOrder,
+  type PartyKind,
+  partyLabel,
+  partyTitle,
+  type Roster,
+  rosterOf,
+} from '../../../common/parties.js'
 import type { Subject } from '../data.js'
 import { grouped } from '../groups.js'
-import { SHAREHOLDERS } from '../names.js'
 
 export const INK = '#1c2733'
 export const MUTED = '#5c6875'
@@ -16,13 +25,21 @@ const DISTINCT = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e0
 /** For the few cohorts that stand beside a long series. None of them is on the series' ramp. */
 const WARM = ['#d55e00', '#e69f00', '#cc79a7', '#882255']
 
+/** Null where each party of the kind gets a hue of its own. */
+const KIND_COLOURS: Record<PartyKind, string | null> = { cohort: null, shareholders: INK }
+
 export interface Palette {
+  roster: Roster
+  label: (party: string) => string
+  title: (party: string) => string
   of: (party: string) => string
   /** The cohorts that shade from dark to light in joining order. */
   series: string[]
   /** Those with a hue of their own. */
   singles: string[]
-  /** Everyone, in the order of every chart: the singles, the series,  and the shareholders. */
+  /** Those that hold no policies, such as the shareholders. */
+  others: string[]
+  /** Everyone, in the order of every chart: the singles, the series and the others. */
   parties: string[]
 }
 
@@ -31,9 +48,10 @@ export function paletteOf(subjects: readonly Subject[]): Palette {
   const products = new Map(subjects.flatMap(({ cohorts }) => cohorts.map(({ cohort, product }) => [cohort, product])))
   // Planned cohorts are parties before they join, and are taken to continue the last one's series.
   const lastProduct = [...products.values()].at(-1) ?? ''
-  for (const { party } of subjects.flatMap(({ parties }) => parties)) {
-    if (party !== SHAREHOLDERS && !products.has(party)) products.set(party, lastProduct)
-  }
+  const everyone = inPartyOrder(subjects.flatMap(({ roster }) => roster))
+  for (const { name } of everyone.filter(holdsPolicies)) if (!products.has(name)) products.set(name, lastProduct)
+  const others = everyone.filter((party) => !holdsPolicies(party))
+  const roster = rosterOf(everyone)
   const names = [...products.keys()]
   const [commonest = []] = [...grouped(names, (name) => products.get(name)).values()].sort(
     (a, b) => b.length - a.length,
@@ -45,12 +63,15 @@ export function paletteOf(subjects: readonly Subject[]): Palette {
   const colours = new Map<string, string | undefined>([
     ...series.map((name, index): [string, string] => [name, ramp.apply(0.12 + (0.74 * index) / (series.length - 1))]),
     ...singles.map((name, index) => [name, (series.length > 0 ? WARM : DISTINCT)[index]] as const),
-    [SHAREHOLDERS, INK],
   ])
   return {
-    of: (party) => colours.get(party) ?? SLATE,
+    roster,
+    label: (party) => partyLabel(roster(party)),
+    title: (party) => partyTitle(roster(party)),
+    of: (party) => KIND_COLOURS[roster(party).kind] ?? colours.get(party) ?? SLATE,
     series,
     singles,
-    parties: [...singles, ...series, SHAREHOLDERS],
+    others: others.map(({ name }) => name),
+    parties: [...singles, ...series, ...others.map(({ name }) => name)],
   }
 }

@@ -2,7 +2,6 @@ import type * as Plot from '@observablehq/plot'
 import { formatAmount } from '../../../common/format.js'
 import { at, clamp } from '../../../common/numbers.js'
 import { el } from '../dom.js'
-import { partyLabel } from '../names.js'
 import { fitted, roundUp, widest, yearAxis } from './axes.js'
 import { swatch } from './legend.js'
 import { plot, type Tip } from './plot.js'
@@ -52,13 +51,14 @@ export function heatLegend(steps: readonly number[]): HTMLElement[] {
 
 interface Frame {
   parties: readonly string[]
+  label: (party: string) => string
   years: readonly number[]
   steps: readonly number[]
   width: number
 }
 
-export function heatMap(cells: readonly Cell[], { parties, years, steps, width }: Frame): Element {
-  const labels = parties.map((party) => fitted(partyLabel(party), width * 0.3))
+export function heatMap(cells: readonly Cell[], { parties, label, years, steps, width }: Frame): Element {
+  const labels = parties.map((party) => fitted(label(party), width * 0.3))
   const rows = new Map(parties.map((party, row) => [party, row]))
   const spots = cells
     .filter(({ party }) => rows.has(party))

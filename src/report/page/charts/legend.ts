@@ -1,6 +1,6 @@
 import { at } from '../../../common/numbers.js'
+import { cohortLabel } from '../../../common/parties.js'
 import { el } from '../dom.js'
-import { partyLabel } from '../names.js'
 import { fitted } from './axes.js'
 import type { Palette } from './colours.js'
 
@@ -21,7 +21,7 @@ const MAX_KEYS = 8
 
 export function cohortKeys({ of, series, singles }: Palette, isShown = (_cohort: string) => true): HTMLElement[] {
   const [alone, shaded] = [singles.filter(isShown), series.filter(isShown)]
-  const name = (cohort: string, width: number): string => fitted(partyLabel(cohort), width)
+  const name = (cohort: string, width: number): string => fitted(cohortLabel(cohort), width)
   const keys = (cohorts: string[]): HTMLElement[] => cohorts.map((cohort) => key(name(cohort, 240), of(cohort)))
   if (shaded.length <= MAX_KEYS) return keys([...alone, ...shaded])
   const strip = el('span.strip', ...shaded.map((cohort) => swatch(of(cohort))))

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot'
 import { formatAmount, formatCount, formatPercent } from '../../../common/format.js'
+import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import type { FanPoint, Measure, Spread } from '../../../store/ensembles/figures.js'
 import type { Unit } from '../charts/axes.js'
 import { GAIN, INK, type Palette } from '../charts/colours.js'
@@ -9,7 +10,6 @@ import { abreast, band, byYear, type Drawing, line } from '../charts/year-chart.
 import type { Ensemble } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
-import { partyLabel, partyTitle } from '../names.js'
 import { amounts, type Column, rates, table, text, years } from '../table.js'
 import { unfairFigure } from './frequencies.js'
 
@@ -90,7 +90,7 @@ function draw(points: readonly FanPoint[], unit: Unit, palette: Palette): Drawin
   const isUnbroken =
     points.length > 1 && points.every(({ year, cohort }, index) => cohort === null && year === first.year + index)
   const tip = (point: FanPoint): Tip => [
-    point.cohort === null ? `${point.year}` : partyTitle(point.cohort),
+    point.cohort === null ? `${point.year}` : cohortTitle(point.cohort),
     ...spreadLines(point, unit === 'rate' ? formatPercent : formatAmount),
   ]
   return {
@@ -122,7 +122,7 @@ function fanFigure(ensembles: readonly Ensemble[], palette: Palette, measure: Me
     table: ({ fans }) =>
       table(fans[measure], [
         years(),
-        text('Cohort', ({ cohort }) => cohort !== null && partyLabel(cohort)),
+        text('Cohort', ({ cohort }) => cohort !== null && cohortLabel(cohort)),
         ...spreadColumns<FanPoint>(unit),
       ]),
     note: ({ notes }) => measure === 'equity' && notes.equity,

@@ -1,12 +1,11 @@
+import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
 import { decimalsFor, formatAmount, formatEstimate } from '../../../common/format.js'
-import type { Cause } from '../../../portfolio/events.js'
 import type { Mean, PartySpread, Spread } from '../../../store/ensembles/figures.js'
 import type { Palette } from '../charts/colours.js'
 import { type Bar, byRow } from '../charts/row-chart.js'
 import type { Ensemble } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid, subjectLabel } from '../figure.js'
-import { CAUSE_LABELS, causesOf, partyLabel, partyTitle } from '../names.js'
 import { causeMenu, NOISE_NOTE, NOTHING, titled } from '../run/transfers.js'
 import { amounts, type Column, table, text } from '../table.js'
 import { spreadColumns, spreadLines } from './fans.js'
@@ -29,10 +28,10 @@ function meanBars(rows: readonly Row[], palette: Palette): Bar[] {
   return rows.map(({ party, mean }) => {
     const { value, se } = { value: mean.value, se: mean.se ?? 0 }
     return {
-      ...{ label: partyLabel(party), to: value, colour: palette.of(party), isFaint: isNoise(mean) },
+      ...{ label: palette.label(party), to: value, colour: palette.of(party), isFaint: isNoise(mean) },
       whisker: [value - 2 * se, value + 2 * se],
       figure: marked(mean, decimals),
-      tip: () => [partyTitle(party), ['Mean', formatEstimate({ value, se }, { signed: true })]],
+      tip: () => [palette.title(party), ['Mean', formatEstimate({ value, se }, { signed: true })]],
     }
   })
 }
@@ -43,10 +42,10 @@ function spreadBars(rows: readonly Row[], palette: Palette): Bar[] {
     4,
   )
   return rows.map((row) => ({
-    ...{ label: partyLabel(row.party), from: row.p25, to: row.p75, colour: palette.of(row.party) },
+    ...{ label: palette.label(row.party), from: row.p25, to: row.p75, colour: palette.of(row.party) },
     whisker: [row.p05, row.p95],
     figure: formatAmount(row.p50, { decimals, signed: true }),
-    tip: () => [partyTitle(row.party), ...spreadLines(row, (value) => formatAmount(value, { signed: true }))],
+    tip: () => [palette.title(row.party), ...spreadLines(row, (value) => formatAmount(value, { signed: true }))],
   }))
 }
 
@@ -66,15 +65,17 @@ function causeTable(ensemble: Ensemble, palette: Palette): HTMLElement {
     cells: () => (row) => marked(pick(row)?.mean ?? { value: 0, se: null }, decimals),
   })
   return table(inOrder(ensemble, palette), [
-    text('Party', (row) => partyLabel(row.party)),
-    ...causesOf([ensemble]).map((cause) => column(CAUSE_LABELS[cause], (row) => row.causes[cause])),
+    text('Party', (row) => palette.label(row.party)),
+    ...shownCauses((cause) => ensemble.causes.includes(cause)).map((cause) =>
+      column(causeLabel(cause), (row) => row.causes[cause]),
+    ),
     column('Total', (row) => row.total),
     amounts('Histories it was in', (row) => row.tookPart),
   ])
 }
 
 export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Palette): HTMLElement {
-  const filter = causeMenu(causesOf(ensembles))
+  const filter = causeMenu(ensembles)
   const rowsOf = (ensemble: Ensemble, cause: Cause | '' = filter.value()): Row[] =>
     inOrder(ensemble, palette).flatMap(({ party, total, causes }) => {
       const spread = cause === '' ? total : causes[cause]
@@ -85,7 +86,7 @@ export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Pa
       ...{ id, title: titled(title, filter), about, half: true, choices: [filter] },
       charts: byRow((each) => (rowsOf(each).length > 0 ? bars(rowsOf(each), palette) : NOTHING)),
       table: (each) =>
-        table(rowsOf(each), [text('Party', (row) => partyLabel(row.party)), ...spreadColumns<Row>('amount')]),
+        table(rowsOf(each), [text('Party', (row) => palette.label(row.party)), ...spreadColumns<Row>('amount')]),
     })
   const tables = ensembles.map((each, index) =>
     el('div.cohorts', el('h3', 'Mean transfers by cause'), subjectLabel(ensembles, index), causeTable(each, palette)),

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot'
 import { formatAmount, formatPercent } from '../../../common/format.js'
 import { mean, sumBy } from '../../../common/numbers.js'
+import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import { extent } from '../charts/axes.js'
 import { INK, LOSS, PALE, type Palette } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
@@ -9,7 +10,6 @@ import { blocks, byYear, type Drawing, FLAG_COLOUR, stacked } from '../charts/ye
 import type { Run, Year } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
-import { partyLabel, partyTitle } from '../names.js'
 import { amounts, table, text, years } from '../table.js'
 
 /** After a default the books are empty. What a reader wants to see is the test that failed. */
@@ -54,7 +54,7 @@ function draw(run: Run, palette: Palette, middle: number): Drawing {
   const cohortSpots = claims.map(({ year, cohort, value, from, to }): Spot => {
     const all = byYears.get(year)?.[0]?.claims ?? value
     const lines = (): Tip => [
-      `${partyTitle(cohort)} in ${year}`,
+      `${cohortTitle(cohort)} in ${year}`,
       ['Claim', formatAmount(value)],
       ['Share of all claims', formatPercent(value / all, { decimals: 1 })],
     ]
@@ -84,7 +84,7 @@ const MAX_COLUMNS = 30
 function sheetTable(run: Run): HTMLElement {
   const claims = grouped(claimsOf(run), ({ cohort }) => cohort)
   const cohorts = [...(claims.size > MAX_COLUMNS ? [] : claims)].map(([cohort, own]) =>
-    amounts<Year>(`Claim: ${partyLabel(cohort)}`, (row) => own.find(({ year }) => year === row.year)?.value),
+    amounts<Year>(`Claim: ${cohortLabel(cohort)}`, (row) => own.find(({ year }) => year === row.year)?.value),
   )
   return table(
     run.years.map((year) => tested(run, year)),

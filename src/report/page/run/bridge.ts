@@ -1,14 +1,14 @@
+import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
 import { decimalsFor, formatAmount, yearSpan } from '../../../common/format.js'
 import { sumBy } from '../../../common/numbers.js'
-import type { Cause } from '../../../portfolio/events.js'
+import { holdsPolicies, type Party, SHAREHOLDERS, traitsOf } from '../../../common/parties.js'
 import { menu } from '../address.js'
-import { GAIN, INK, LOSS, SLATE } from '../charts/colours.js'
+import { GAIN, INK, LOSS, type Palette, SLATE } from '../charts/colours.js'
 import { key } from '../charts/legend.js'
 import { type Bar, byRow } from '../charts/row-chart.js'
 import type { Run } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
-import { CAUSE_LABELS, causesOf, partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
 import { amounts, gains, table, years } from '../table.js'
 
 type BridgeYear = Run['bridges'][number] & { causes: Partial<Record<Cause, number>> }
@@ -29,15 +29,15 @@ function yearsOf({ bridges, transfers }: Run, chosen: string): BridgeYear[] {
   return bridges.filter(({ party }) => party === chosen).map((row) => ({ ...row, causes: causesIn(row.year) }))
 }
 
-function stepsOf(party: string, causes: readonly Cause[]): Step[] {
-  const [paidIn, paidOut] = party === SHAREHOLDERS ? ['Equity paid in', 'Final payout'] : ['Premiums', 'Benefits']
+function stepsOf(party: Party, causes: readonly Cause[]): Step[] {
+  const { paidIn, paidOut } = traitsOf(party)
   return [
-    { label: paidIn, amount: (year) => year.premiums },
+    { label: paidIn.long, amount: (year) => year.premiums },
     { label: 'Fund return', amount: (year) => year.fundReturn },
     ...causes.map(
-      (cause): Step => ({ label: CAUSE_LABELS[cause], amount: (year) => year.causes[cause], isTransfer: true }),
+      (cause): Step => ({ label: causeLabel(cause), amount: (year) => year.causes[cause], isTransfer: true }),
     ),
-    { label: paidOut, amount: (year) => -year.benefits },
+    { label: paidOut.long, amount: (year) => -year.benefits },
   ]
 }
 
@@ -71,15 +71,16 @@ function draw(rows: readonly BridgeYear[], steps: readonly Step[]): Bar[] | stri
   ]
 }
 
-export function bridgeFigure(runs: readonly Run[], parties: readonly string[]): HTMLElement {
-  const cohorts = runs[0]?.parties.filter(({ party }) => party !== SHAREHOLDERS) ?? []
+export function bridgeFigure(runs: readonly Run[], palette: Palette): HTMLElement {
+  const cohorts = runs[0]?.parties.filter(({ party }) => holdsPolicies(palette.roster(party))) ?? []
   const [largest] = cohorts.sort((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
-  const options = parties.map((party) => [party, partyLabel(party)] as const)
+  const options = palette.parties.map((party) => [party, palette.label(party)] as const)
   const chosen = menu('cohort', 'Party', options, largest?.party ?? SHAREHOLDERS)
-  const steps = (): Step[] => stepsOf(chosen.value(), causesOf(runs))
+  const causes = shownCauses((cause) => runs.some((run) => run.causes.includes(cause)))
+  const steps = (): Step[] => stepsOf(palette.roster(chosen.value()), causes)
   return figure(runs, {
     ...{ id: 'bridge', choices: [chosen], control: chosen.control },
-    title: () => `${partyTitle(chosen.value())}: from opening to closing market value`,
+    title: () => `${palette.title(chosen.value())}: from opening to closing market value`,
     about: "All causes, in currency units. Each year's own money is added up, with no discounting.",
     legend: () => [key('Value', INK), key('Own money and its return', SLATE), key('Gained', GAIN), key('Lost', LOSS)],
     charts: byRow((run) => draw(yearsOf(run, chosen.value()), steps())),

@@ -1,4 +1,5 @@
 import { formatAmount, formatCount, formatPercent } from '../../../common/format.js'
+import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import type { Row } from '../../../store/tables.js'
 import { menu } from '../address.js'
 import { INK, PALE, type Palette, SLATE } from '../charts/colours.js'
@@ -8,7 +9,6 @@ import { band, blocks, byYear, type Drawing, line, stacked } from '../charts/yea
 import type { Run } from '../data.js'
 import { section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
-import { partyLabel, partyTitle } from '../names.js'
 import { amounts, gains, rates, table, years } from '../table.js'
 
 type Update = Row<'reserve_updates'>
@@ -88,12 +88,12 @@ function reservesFigure(runs: readonly Run[], palette: Palette): HTMLElement | f
   const cohorts = [...new Set(runs.flatMap(({ reserves }) => reserves.map(({ cohort }) => cohort)))]
   const [first] = cohorts
   if (first === undefined) return false
-  const options = cohorts.map((cohort) => [cohort, partyLabel(cohort)] as const)
+  const options = cohorts.map((cohort) => [cohort, cohortLabel(cohort)] as const)
   const chosen = menu('reserve', 'Cohort', options, first)
   const updatesOf = ({ reserves }: Run): Update[] => reserves.filter(({ cohort }) => cohort === chosen.value())
   return figure(runs, {
     ...{ id: 'reserves', choices: [chosen], control: cohorts.length > 1 && chosen.control },
-    title: () => `${partyTitle(chosen.value())}: who bore each year's gap in the reserve`,
+    title: () => `${cohortTitle(chosen.value())}: who bore each year's gap in the reserve`,
     about: 'The reserve required less that available, in currency units for each survivor. Below zero it is a surplus.',
     legend: () => [key('Policyholder', palette.of(chosen.value())), key('Insurer', INK)],
     charts: byYear({ unit: 'amount' }, (run) => drawReserves(updatesOf(run), palette.of(chosen.value()))),

@@ -1,5 +1,6 @@
 import { decimalsFor, formatAmount, formatPercent } from '../../../common/format.js'
 import { clamp, range } from '../../../common/numbers.js'
+import { cohortLabel } from '../../../common/parties.js'
 import { choice, choose, onChoice } from '../address.js'
 import { extent } from '../charts/axes.js'
 import type { Palette } from '../charts/colours.js'
@@ -7,7 +8,6 @@ import { swatch } from '../charts/legend.js'
 import type { Run, Year } from '../data.js'
 import { button, type Child, el, fill, section, withAttributes } from '../dom.js'
 import { sideBySide, subjectLabel } from '../figure.js'
-import { partyLabel } from '../names.js'
 import { amounts, gains, rates, table, text } from '../table.js'
 import { tested } from './balance.js'
 
@@ -46,7 +46,7 @@ function cohortTable(run: Run, wanted: number, palette: Palette): Child {
   const rows = inYear(run.cohortYears)
   if (rows.length === 0) return el('p.note', 'No cohort was in force.')
   return table(rows, [
-    text('Cohort', ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', partyLabel(cohort)))),
+    text('Cohort', ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', cohortLabel(cohort)))),
     gains('Opening NPV', ({ cohort }) => npvs.get(cohort)),
     amounts('Premiums', (row) => row.premiums),
     rates('Credited', (row) => row.credited_rate),

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot'
 import { formatPercent, plural } from '../../../common/format.js'
+import { cohortTitle } from '../../../common/parties.js'
 import { extent } from '../charts/axes.js'
 import { INK, MUTED, PALE, type Palette } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
@@ -8,7 +9,6 @@ import { blocks, byYear, type Drawing, line } from '../charts/year-chart.js'
 import type { Run, Year } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
-import { partyTitle } from '../names.js'
 import { amounts, rates, table, years } from '../table.js'
 
 interface Credit {
@@ -40,7 +40,7 @@ function draw(run: Run, palette: Palette): Drawing {
       x: year,
       y: value,
       tip: () => [
-        `${partyTitle(cohort)} in ${year}`,
+        `${cohortTitle(cohort)} in ${year}`,
         [isBound ? 'Credited its guarantee' : 'Credited', formatPercent(value)],
       ],
     }),

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot'
 import { formatAmount, formatCount, formatPercent, listOf, plainText } from '../../../common/format.js'
+import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import type { Row } from '../../../store/tables.js'
 import { INK, LOSS, PALE, type Palette, SLATE } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
@@ -8,7 +9,6 @@ import { abreast, blocks, byYear, type Drawing, flagged, stacked } from '../char
 import type { Run, Year } from '../data.js'
 import { type Child, el, section } from '../dom.js'
 import { figure, figureGrid, sideBySide } from '../figure.js'
-import { partyLabel, partyTitle } from '../names.js'
 import { amounts, gains, rates, table, text, years } from '../table.js'
 
 type Cohort = Row<'cohorts'>
@@ -40,7 +40,7 @@ function unfairKey(runs: readonly Run[]): Child {
 
 function cohortTip({ cohort, product, joins, lives, guarantee, participation, premium, compounding }: Cohort): Tip {
   return [
-    partyTitle(cohort),
+    cohortTitle(cohort),
     ['Product', product],
     ['Joined', `${joins}`],
     ['Policies', formatCount(lives)],
@@ -52,7 +52,7 @@ function cohortTip({ cohort, product, joins, lives, guarantee, participation, pr
 
 function cohortTable({ cohorts }: Run): HTMLElement {
   return table(cohorts, [
-    text('Cohort', (row) => partyLabel(row.cohort)),
+    text('Cohort', (row) => cohortLabel(row.cohort)),
     text('Product', (row) => row.product),
     text('Joins', (row) => `${row.joins}`),
     amounts('Term', (row) => row.ends - row.joins),

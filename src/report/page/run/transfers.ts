@@ -1,6 +1,7 @@
+import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
 import { decimalsFor, formatAmount, formatCount, formatEstimate, formatPercent } from '../../../common/format.js'
 import { clamp, sumBy } from '../../../common/numbers.js'
-import type { Cause } from '../../../portfolio/events.js'
+import { holdsPolicies } from '../../../common/parties.js'
 import type { PartyTotals } from '../../../review/totals.js'
 import type { Estimate } from '../../../valuation/estimate.js'
 import { type Choice, menu } from '../address.js'
@@ -11,7 +12,6 @@ import type { Run } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
 import { grouped } from '../groups.js'
-import { CAUSE_LABELS, causesOf, partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
 import { amounts, errors, gains, rates, table, text, years } from '../table.js'
 import { bridgeFigure } from './bridge.js'
 
@@ -35,9 +35,9 @@ const MAX_ROWS = 150
 /** Beside more cohorts than this, the shareholders' bar would leave the others too short to see. */
 const FEW_COHORTS = 30
 
-function largestParties(runs: readonly Run[], parties: readonly string[]): string[] {
+function largestParties(runs: readonly Run[], { parties, others }: Palette): string[] {
   const bySize = runs.flatMap((run) => run.parties).sort((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
-  const kept = new Set([...new Set([SHAREHOLDERS, ...bySize.map(({ party }) => party), ...parties])].slice(0, MAX_ROWS))
+  const kept = new Set([...new Set([...others, ...bySize.map(({ party }) => party), ...parties])].slice(0, MAX_ROWS))
   return parties.filter((party) => kept.has(party))
 }
 
@@ -51,13 +51,15 @@ function omissions({ parties, palette }: View): string {
 export function titled(title: string, filter: Filter): () => string {
   return () => {
     const cause = filter.value()
-    return cause === '' ? title : `${title}: ${CAUSE_LABELS[cause].toLowerCase()}`
+    return cause === '' ? title : `${title}: ${causeLabel(cause).toLowerCase()}`
   }
 }
 
 function totalsFigure(view: View): HTMLElement {
   const { runs, palette, filter } = view
-  const parties = view.parties.filter((party) => party !== SHAREHOLDERS || view.parties.length <= FEW_COHORTS)
+  const parties = view.parties.filter(
+    (party) => holdsPolicies(palette.roster(party)) || view.parties.length <= FEW_COHORTS,
+  )
   const gainOf = (totals: PartyTotals | undefined, cause = filter.value()): Estimate | undefined =>
     cause === '' ? totals?.total : totals?.causes[cause]
   const isNoise = (gain: Estimate | undefined): boolean => !!gain && gain.se > 0 && Math.abs(gain.value) <= 2 * gain.se
@@ -71,10 +73,10 @@ function totalsFigure(view: View): HTMLElement {
     return parties.map((party) => {
       const [totals, gain] = [byParty.get(party), gainOf(byParty.get(party))]
       return {
-        ...{ label: partyLabel(party), to: gain?.value ?? 0, colour: palette.of(party), isFaint: isNoise(gain) },
+        ...{ label: palette.label(party), to: gain?.value ?? 0, colour: palette.of(party), isFaint: isNoise(gain) },
         figure: `${isNoise(gain) ? '† ' : ''}${formatAmount(gain?.value, { decimals, signed: true })}`,
         tip: () => [
-          partyTitle(party),
+          palette.title(party),
           ['Transfer', formatEstimate(gain, { signed: true })],
           ['Paid in', formatAmount(totals?.paidIn)],
           [
@@ -90,17 +92,20 @@ function totalsFigure(view: View): HTMLElement {
     about: 'Over the whole history, in currency units of the start.',
     charts: byRow(draw),
     note: (run) => {
-      const theirs = gainOf(run.parties.find(({ party }) => party === SHAREHOLDERS))
-      const other =
-        theirs && !parties.includes(SHAREHOLDERS)
-          ? `Shareholders: ${formatAmount(theirs.value, { signed: true })}. `
-          : ''
-      return other + omissions(view) + (run.parties.some((totals) => isNoise(gainOf(totals))) ? NOISE_NOTE : '')
+      const undrawn = palette.others
+        .filter((party) => !parties.includes(party))
+        .map((name) => {
+          const theirs = gainOf(run.parties.find(({ party }) => party === name))
+          return theirs ? `${palette.label(name)}: ${formatAmount(theirs.value, { signed: true })}. ` : ''
+        })
+      return (
+        undrawn.join('') + omissions(view) + (run.parties.some((totals) => isNoise(gainOf(totals))) ? NOISE_NOTE : '')
+      )
     },
     table: (run) =>
       table(run.parties, [
-        text('Party', (row) => partyLabel(row.party)),
-        ...run.causes.map((cause) => gains<PartyTotals>(CAUSE_LABELS[cause], (row) => row.causes[cause]?.value)),
+        text('Party', (row) => palette.label(row.party)),
+        ...run.causes.map((cause) => gains<PartyTotals>(causeLabel(cause), (row) => row.causes[cause]?.value)),
         gains('Total', (row) => row.total.value),
         errors((row) => row.total.se),
         amounts('Paid in', (row) => row.paidIn),
@@ -122,9 +127,9 @@ function flowsFigure({ runs, palette, filter }: View): HTMLElement {
     const decimals = decimalsFor([largest[0]?.amount], 4)
     if (largest.length === 0) return NOTHING
     return largest.map(({ payer, receiver, amount }) => ({
-      label: [partyLabel(payer), partyLabel(receiver)],
+      label: [palette.label(payer), palette.label(receiver)],
       ...{ to: amount, colour: palette.of(payer), figure: formatAmount(amount, { decimals }) },
-      tip: () => [`${partyTitle(payer)} → ${partyTitle(receiver)}`, ['Paid on balance', formatAmount(amount)]],
+      tip: () => [`${palette.title(payer)} → ${palette.title(receiver)}`, ['Paid on balance', formatAmount(amount)]],
     }))
   }
   const note = (run: Run): string | false => {
@@ -141,14 +146,14 @@ function flowsFigure({ runs, palette, filter }: View): HTMLElement {
     charts: byRow(draw),
     table: (run) =>
       table(flowsOf(run), [
-        text('Payer', (row) => partyLabel(row.payer)),
-        text('Receiver', (row) => partyLabel(row.receiver)),
+        text('Payer', (row) => palette.label(row.payer)),
+        text('Receiver', (row) => palette.label(row.receiver)),
         amounts('Amount', (row) => row.amount),
       ]),
   })
 }
 
-function cellsOf({ transfers }: Run, cause: Cause | ''): (Cell & { se: number; amount: number })[] {
+function cellsOf({ transfers }: Run, cause: Cause | '', palette: Palette): (Cell & { se: number; amount: number })[] {
   const chosen = transfers.filter((row) => cause === '' || row.cause === cause)
   return [...grouped(chosen, ({ year, party }) => `${year} ${party}`).values()].map((rows) => {
     const { year = 0, party = '' } = rows[0] ?? {}
@@ -156,8 +161,8 @@ function cellsOf({ transfers }: Run, cause: Cause | ''): (Cell & { se: number; a
     const se = sumBy(rows, (row) => row.amount_se)
     const signed = (figure: number): string => formatAmount(figure, { signed: true })
     const tip: Cell['tip'] = () => [
-      `${partyTitle(party)} in ${year}`,
-      ...rows.map((row): [string, string] => [CAUSE_LABELS[row.cause], signed(row.amount_at_start)]),
+      `${palette.title(party)} in ${year}`,
+      ...rows.map((row): [string, string] => [causeLabel(row.cause), signed(row.amount_at_start)]),
       rows.length > 1 && ['Together', signed(value)],
       ["In that year's money", formatEstimate({ value: amount, se }, { signed: true })],
     ]
@@ -166,25 +171,25 @@ function cellsOf({ transfers }: Run, cause: Cause | ''): (Cell & { se: number; a
 }
 
 function heatFigure(view: View): HTMLElement {
-  const { runs, parties, filter } = view
+  const { runs, parties, palette, filter } = view
   let steps: number[] = []
   const allYears = runs.flatMap((run) => run.years.map(({ year }) => year))
   return figure(runs, {
     ...{ id: 'heat', title: titled('Gains and losses by party and year', filter), choices: [filter] },
     about: 'In currency units of the start. Grey is less than the smallest step.',
     charts: (subjects, width) => {
-      const all = subjects.map((run) => cellsOf(run, filter.value()))
+      const all = subjects.map((run) => cellsOf(run, filter.value(), palette))
       steps = stepsFor(all.flat())
       return all.map((cells) =>
-        cells.length === 0 ? NOTHING : heatMap(cells, { parties, years: allYears, steps, width }),
+        cells.length === 0 ? NOTHING : heatMap(cells, { parties, label: palette.label, years: allYears, steps, width }),
       )
     },
     legend: () => heatLegend(steps),
     note: () => omissions(view),
     table: (run) =>
-      table(cellsOf(run, filter.value()), [
+      table(cellsOf(run, filter.value(), palette), [
         years(),
-        text('Party', (row) => partyLabel(row.party)),
+        text('Party', (row) => palette.label(row.party)),
         gains('In money of the start', (row) => row.value),
         gains("In that year's money", (row) => row.amount),
         errors((row) => row.se),
@@ -192,22 +197,23 @@ function heatFigure(view: View): HTMLElement {
   })
 }
 
-export function causeMenu(causes: readonly Cause[]): Filter & { control: HTMLElement } {
-  const options = causes.map((cause) => [cause, CAUSE_LABELS[cause]] as const)
+export function causeMenu(subjects: readonly { causes: readonly Cause[] }[]): Filter & { control: HTMLElement } {
+  const causes = shownCauses((cause) => subjects.some((each) => each.causes.includes(cause)))
+  const options = causes.map((cause) => [cause, causeLabel(cause)] as const)
   return menu<Cause | ''>('cause', 'Cause', [['', 'All causes'], ...options], '')
 }
 
 export function transfersSection(runs: readonly Run[], palette: Palette): HTMLElement {
-  const filter = causeMenu(causesOf(runs))
+  const filter = causeMenu(runs)
 
-  const view = { runs, parties: largestParties(runs, palette.parties), palette, filter }
+  const view = { runs, parties: largestParties(runs, palette), palette, filter }
   return section(
     'transfers',
     'Who gained, and who paid',
     'A transfer is what a party gained beyond what its own money would have earned in the fund. ' +
       "Amounts are discounted to the start at the fund's return, and add up to zero within each year and cause.",
     el('div.controls', filter.control),
-    figureGrid(totalsFigure(view), flowsFigure(view), heatFigure(view), bridgeFigure(runs, palette.parties)),
+    figureGrid(totalsFigure(view), flowsFigure(view), heatFigure(view), bridgeFigure(runs, palette)),
     el(
       'p.note',
       'Who paid whom is a convention: within a year and cause, each loser pays each gainer in proportion to the gains. ' +

@@ -1,14 +1,14 @@
 import { formatEstimate, formatPercentEstimate } from '../../../common/format.js'
+import { holdsPolicies } from '../../../common/parties.js'
 import type { Estimate } from '../../../valuation/estimate.js'
 import { menu } from '../address.js'
-import { INK, type Palette } from '../charts/colours.js'
+import type { Palette } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
 import { band, byYear, type Drawing, line } from '../charts/year-chart.js'
 import type { Run, Valuation } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
 import { grouped } from '../groups.js'
-import { partyLabel, partyTitle, SHAREHOLDERS } from '../names.js'
 import { type Column, errors, gains, rates, table, text, years } from '../table.js'
 
 interface Measure {
@@ -69,21 +69,22 @@ function draw(rows: readonly Valuation[], measure: Measure, palette: Palette): D
     spots: points.map((point) => ({
       x: point.year,
       y: point.value,
-      tip: () => [`${partyTitle(point.party)}, start of ${point.year}`, [measure.label, measure.format(point)]],
+      tip: () => [`${palette.title(point.party)}, start of ${point.year}`, [measure.label, measure.format(point)]],
     })),
   }
 }
 
 function looksAhead({ cohorts, valuations }: Run): boolean {
   const joins = new Map(cohorts.map((each) => [each.cohort, each.joins]))
-  return valuations.some(({ party, year }) => party !== SHAREHOLDERS && year < (joins.get(party) ?? year + 1))
+  return valuations.some(({ party, year }) => year < (joins.get(party) ?? year + 1))
 }
 
 export function valuesSection(runs: readonly Run[], palette: Palette): HTMLElement {
-  const options = palette.parties.map((party) => [party, partyLabel(party)] as const)
+  const options = palette.parties.map((party) => [party, palette.label(party)] as const)
   // The shareholders stand against all cohorts together, and on one scale would flatten them.
   const shown = menu('valued', 'Show', [['', 'All cohorts'], ...options], '')
-  const isShown = (party: string): boolean => (shown.value() === '' ? party !== SHAREHOLDERS : shown.value() === party)
+  const isShown = (party: string): boolean =>
+    shown.value() === '' ? holdsPolicies(palette.roster(party)) : shown.value() === party
   const figures = MEASURES.map((measure) => {
     const rowsOf = ({ valuations }: Run): Valuation[] =>
       valuations.filter((row) => isShown(row.party) && measure.estimate(row) !== null)
@@ -91,11 +92,14 @@ export function valuesSection(runs: readonly Run[], palette: Palette): HTMLEleme
       ...{ id: measure.id, title: measure.title, about: measure.about, half: true, choices: [shown] },
       legend: () => [
         ...cohortKeys(palette, isShown),
-        measure.id === 'npv' && isShown(SHAREHOLDERS) && key('Shareholders', INK, 'line'),
+        ...(measure.id === 'npv' ? palette.others : [])
+          .filter(isShown)
+          .map((party) => key(palette.label(party), palette.of(party), 'line')),
       ],
       charts: byYear({ unit: measure.unit, height: 280 }, (run) => draw(rowsOf(run), measure, palette)),
       note: (run) => looksAhead(run) && 'A cohort that is still to join is valued at issue, given that it is issued.',
-      table: (run) => table(rowsOf(run), [years(), text('Party', (row) => partyLabel(row.party)), ...measure.columns]),
+      table: (run) =>
+        table(rowsOf(run), [years(), text('Party', (row) => palette.label(row.party)), ...measure.columns]),
     })
   })
   return section(
