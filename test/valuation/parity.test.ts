@@ -1,8 +1,12 @@
 // The kernel and the Decider are two implementations of the year. Fed the same outcomes, they must move the same money.
 import { expect, test } from 'vitest'
 import { bookWith, fillTerms } from '../../src/onboarding/terms.js'
+import { basisOf } from '../../src/portfolio/basis.js'
 import { execute } from '../../src/portfolio/decide.js'
 import { findEvent } from '../../src/portfolio/events.js'
+import { fold } from '../../src/portfolio/evolve.js'
+import { collectPremiums } from '../../src/portfolio/invest.js'
+import { productOf } from '../../src/portfolio/products/index.js'
 import { projectBatch } from '../../src/valuation/batch.js'
 import { BATCHES } from '../../src/valuation/estimate.js'
 import { membersOf, writeJob } from '../../src/valuation/job.js'
@@ -37,24 +41,69 @@ function drawnOutcomes(book, years, path) {
   return outcomes
 }
 
+/** What a cohort has riding on the year's return: its claim after premiums, or its asset share. */
+function exposureOf(state, cohort, invested) {
+  const product = productOf(cohort.contract)
+  const { premium, books } = product.collect(cohort, state.year)
+  if (cohort.contract.product === 'terminal-bonus') return Math.min(books.assetShare, invested)
+  if (cohort.contract.product === 'cliquet') return cohort.claim + cohort.lives * premium
+  // An endowment's claim has a floor of 0, so the premium must go in before the floor is applied.
+  const paidUp = { ...cohort.books, extraPremium: cohort.books.extraPremium - premium }
+  return product.claim({ ...cohort, books: paidUp }, basisOf(state, state.year))
+}
+
+function exposuresOf(state) {
+  const invested = fold(state, collectPremiums(state)).assets
+  const exposures = state.cohorts.map((cohort) => [cohort.contract.name, exposureOf(state, cohort, invested)])
+  return { invested, exposures }
+}
+
+/** One year by the Decider. After a failed test, `next` and `promised` are as if the assets had been topped up. */
+function playOneYear(state, terms, { market, mortality }) {
+  const onboarded = execute(state, ...(terms ? [{ type: 'Onboard', terms }] : []))
+  const invested = execute(onboarded.state, { type: 'Invest', market })
+  const settled = execute(invested.state, { type: 'Settle', mortality })
+  const failure = findEvent(settled.events, 'InsurerDefaulted')
+  const madeGood = failure
+    ? execute({ ...invested.state, assets: failure.claims }, { type: 'Settle', mortality })
+    : settled
+  return {
+    ...exposuresOf(onboarded.state),
+    events: [...onboarded.events, ...invested.events, ...settled.events],
+    failed: failure !== undefined,
+    promised: findEvent(madeGood.events, 'BenefitsPaid')?.cohorts ?? [],
+    next: { ...madeGood.state, year: state.year + 1 },
+  }
+}
+
 /** Adds one path's discounted cash flows, by the Decider. */
 function addFlows(book, outcomes, flows, seen) {
   const add = (key, amount) => flows.set(key, (flows.get(key) ?? 0) + amount)
+  const neverIssued = new Set()
   let { state } = book
   let discount = 1
-  for (const [year, { market, mortality }] of outcomes.entries()) {
+  let isSolvent = true
+  for (const [year, outcome] of outcomes.entries()) {
     const terms = book.later.find((step) => step.year === year)
-    const onboarding = terms ? [{ type: 'Onboard', terms }] : []
-    const { events, state: next } = execute(
-      state,
-      ...onboarding,
-      { type: 'Invest', market },
-      { type: 'Settle', mortality },
-    )
+    const { events, invested, exposures, failed, promised, next } = playOneYear(state, terms, outcome)
     const rows = (type) => findEvent(events, type)?.cohorts ?? []
-    add('shareholders', -discount * (findEvent(events, 'EquityPaidIn')?.amount ?? 0))
-    for (const { cohort, amount } of rows('PremiumsPaid')) add(`premiums ${cohort}`, discount * amount)
-    discount /= 1 + market.cash
+    const opening = discount
+    discount /= 1 + outcome.market.cash
+    state = next
+
+    // The default-free value alone goes on after a default, for the cohorts that had joined by then.
+    const issued = promised.filter(({ cohort }) => !neverIssued.has(cohort))
+    for (const { cohort, amount } of issued) add(`defaultFree ${cohort}`, discount * amount)
+    if (!isSolvent) {
+      if (issued.some(({ amount }) => amount > 0)) seen.add('a benefit after a default')
+      continue
+    }
+
+    add('shareholders', -opening * (findEvent(events, 'EquityPaidIn')?.amount ?? 0))
+    for (const { cohort, amount } of rows('PremiumsPaid')) add(`premiums ${cohort}`, opening * amount)
+    const excess = discount * (findEvent(events, 'ReturnsEarned').fundReturn - outcome.market.cash)
+    add('tradingGain', invested * excess)
+    for (const [cohort, exposure] of exposures) add(`tradingGain ${cohort}`, exposure * excess)
     for (const { cohort, amount } of rows('BenefitsPaid')) add(`payments ${cohort}`, discount * amount)
     for (const { cohort, claim, paid } of rows('InsurerDefaulted')) {
       add(`payments ${cohort}`, discount * paid)
@@ -63,10 +112,12 @@ function addFlows(book, outcomes, flows, seen) {
     for (const { type } of events) seen.add(type)
     if (rows('BenefitsPaid').some(({ bonus }) => bonus > 0)) seen.add('a bonus')
     if (rows('DeathsObserved').some(({ lives }) => lives === 0)) seen.add('a cohort dying out')
-    if (next.status === 'defaulted') return
-    state = { ...next, year: next.year + 1 }
+    if (failed) {
+      isSolvent = false
+      for (const { contract } of membersOf(book)) if (contract.joins > year) neverIssued.add(contract.name)
+    }
   }
-  add('shareholders', discount * state.assets)
+  if (isSolvent) add('shareholders', discount * state.assets)
 }
 
 test('the kernel moves the same money as the Decider, year by year, on random mixed books', async () => {
@@ -92,13 +143,21 @@ test('the kernel moves the same money as the Decider, year by year, on random mi
           1e-9 * scale,
         )
       agree('shareholders', sums.shareholders)
+      agree('tradingGain', sums.tradingGain)
       for (const [index, { contract }] of members.entries()) {
-        for (const figure of ['payments', 'premiums', 'defaultPut'])
+        for (const figure of ['payments', 'premiums', 'defaultPut', 'defaultFree', 'tradingGain'])
           agree(`${figure} ${contract.name}`, sums.cohort(index).of(figure))
       }
     }
   })
   expect([...seen]).toEqual(
-    expect.arrayContaining(['InsurerDefaulted', 'ReservesUpdated', 'CohortOnboarded', 'a bonus', 'a cohort dying out']),
+    expect.arrayContaining([
+      'InsurerDefaulted',
+      'ReservesUpdated',
+      'CohortOnboarded',
+      'a bonus',
+      'a cohort dying out',
+      'a benefit after a default',
+    ]),
   )
 })
