@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { value } from '../../src/analysis/value.js'
-import { estimate } from '../../src/valuation/estimate.js'
+import { BATCHES } from '../../src/valuation/estimate.js'
 import { MARKET, played, SAVER } from '../support/books.js'
 import { expectIdentities } from '../support/identities.js'
 
@@ -30,16 +30,45 @@ test('the audit adds up although the paths differ from year to year', async () =
   expectIdentities(years.flatMap(({ events }) => events))
 })
 
-test('the standard errors are honest: over 200 seeds, the 95% interval covers a precise value 90% to 99% of the time', async () => {
-  const [precise] = (await value(BOOK, { paths: 2 ** 21 })).cohorts
-  const samples = []
-  for (let seed = 2; seed < 202; seed++)
-    samples.push((await value({ ...BOOK, seed }, { paths: 4096, threads: 1 })).cohorts[0])
-  for (const figure of ['npv', 'defaultPut']) {
-    const covered = samples.map((sample) =>
-      Number(Math.abs(sample[figure].value - precise[figure].value) <= 1.96 * sample[figure].se),
-    )
-    expect(estimate(covered).value, figure).toBeGreaterThanOrEqual(0.9)
-    expect(estimate(covered).value, figure).toBeLessThanOrEqual(0.99)
+/** Student's t at 97.5% with 15 degrees of freedom, as a standard error comes from 16 batches. */
+const T_QUANTILE = 2.1314
+const SEEDS = 1000
+const FIRST_SEED = Number(process.env.CLIQUET_TEST_SEED ?? 2)
+
+/** The chance that a bound fails although the coverage is as stated. */
+const FALSE_ALARM = 1e-4
+
+function binomialQuantile(trials, chance, level) {
+  let [count, logMass] = [0, trials * Math.log(1 - chance)]
+  for (let total = Math.exp(logMass); total < level; total += Math.exp(logMass)) {
+    logMass += Math.log(((trials - count) * chance) / (++count * (1 - chance)))
   }
+  return count
+}
+
+test('the binomial bounds are the tabulated ones', () => {
+  expect([0.025, 0.5, 0.975].map((level) => binomialQuantile(100, 0.5, level))).toEqual([40, 50, 60])
 })
+
+// Where few paths default, the batches of the put are skewed, and its interval covers a little less than it should.
+test.each([
+  { defaults: 'common', equity: 10, least: { npv: 0.95, defaultPut: 0.95 } },
+  { defaults: 'rare', equity: 100, least: { npv: 0.95, defaultPut: 0.92 } },
+])(
+  '95% intervals cover a precise value as often as they should, with defaults $defaults',
+  async ({ equity, least }) => {
+    expect(BATCHES).toBe(16)
+    const book = { ...BOOK, fund: { ...BOOK.fund, equity } }
+    const [precise] = (await value(book, { paths: 2 ** 21, threads: 1 })).cohorts
+    const samples = []
+    for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++)
+      samples.push((await value({ ...book, seed }, { paths: 4096, threads: 1 })).cohorts[0])
+    for (const [figure, coverage] of Object.entries(least)) {
+      const covered = samples.filter(
+        ({ [figure]: { value, se } }) => Math.abs(value - precise[figure].value) <= T_QUANTILE * se,
+      )
+      expect(covered.length, figure).toBeGreaterThanOrEqual(binomialQuantile(SEEDS, coverage, FALSE_ALARM))
+      expect(covered.length, figure).toBeLessThanOrEqual(binomialQuantile(SEEDS, 0.95, 1 - FALSE_ALARM))
+    }
+  },
+)
