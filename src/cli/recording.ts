@@ -14,6 +14,14 @@ export interface RecordingFlags extends DbOptions, OutputOptions {
   threads?: number | undefined
 }
 
+/** The flags of `run`, for one history and for an ensemble. */
+export interface RunFlags extends RecordingFlags {
+  name?: string
+  paths?: number
+  histories?: number
+  detach?: boolean
+}
+
 export function withRecordingOptions(command: Command): Command {
   return command.addOption(threadsOption()).addOption(dbOption()).addOption(jsonOption()).addOption(csvOption())
 }

@@ -7,10 +7,9 @@ import type { Progress } from '../../../simulation/results.js'
 import { namesServer } from '../../../store/open.js'
 import { note, paragraph, print } from '../../output.js'
 import { INTERRUPTED, withInterrupt, withProgress } from '../../progress.js'
-import { given } from '../../recording.js'
+import { given, type RunFlags } from '../../recording.js'
 import { commandLine, nextCommands } from '../../suggest.js'
 import { ensembleHeading, ensembleSummary, failureBlock } from '../../views/ensemble.js'
-import type { RunFlags } from './run.js'
 
 /** The results read every history. For a larger ensemble the user chooses when to wait for them. */
 const MOST_SUMMARISED = 10_000

@@ -2,14 +2,7 @@ import type { Command } from 'commander'
 import { InputError } from '../../../common/errors.js'
 import { MAX_HISTORIES } from '../../../ensemble/limits.js'
 import { notEmpty, pathsOption, setOption, wholeNumber, withExamples } from '../../options.js'
-import { given, type RecordingFlags, record, withRecordingOptions } from '../../recording.js'
-
-export interface RunFlags extends RecordingFlags {
-  name?: string
-  paths?: number
-  histories?: number
-  detach?: boolean
-}
+import { given, type RunFlags, record, withRecordingOptions } from '../../recording.js'
 
 async function action(scenario: string, options: RunFlags): Promise<void> {
   if (options.histories !== undefined) {
