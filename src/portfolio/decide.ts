@@ -57,7 +57,3 @@ export function execute(initial: Portfolio, ...commands: Command[]): Decision {
   }
   return decision
 }
-
-export function decide(command: Command, state: Portfolio): PortfolioEvent[] {
-  return execute(state, command).events
-}

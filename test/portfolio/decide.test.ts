@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { fillTerms } from '../../src/onboarding/terms.js'
 import { imbalance } from '../../src/portfolio/balance.js'
-import { decide, execute } from '../../src/portfolio/decide.js'
+import { execute } from '../../src/portfolio/decide.js'
 import { findEvent } from '../../src/portfolio/events.js'
 import { fold } from '../../src/portfolio/evolve.js'
 import { GOMPERTZ, MARKET, opened, played, SAVER } from '../support/books.js'
@@ -101,7 +101,7 @@ test('a withdrawal is capped at the assets', async () => {
     cohorts: [SAVER],
     plan: [{ year: 0, equity: -100 }],
   })
-  const events = decide({ type: 'Onboard', terms: fillTerms(state, [])[0] }, state)
+  const { events } = execute(state, { type: 'Onboard', terms: fillTerms(state, [])[0] })
   expect(findEvent(events, 'EquityPaidIn')).toEqual({ amount: -30 })
 })
 
