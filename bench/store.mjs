@@ -14,7 +14,7 @@ import { LIMITS } from '../dist/src/common/limits.js'
 LIMITS.years = 400
 const { exportArchive, rebuild, remove, replay, run, sql, verify } = await import('../dist/src/index.js')
 const { openStore } = await import('../dist/src/store/open.js')
-const { splitYears } = await import('../dist/src/store/projections/project.js')
+const { splitYears } = await import('../dist/src/store/log/whole-years.js')
 
 const { values } = parseArgs({
   options: { others: { type: 'string', default: '1000' }, repeats: { type: 'string', default: '5' } },

@@ -23,3 +23,41 @@ export function table(name: string, about: string, columns: Columns): string {
   const described = Object.fromEntries(entries.map(([column, [, comment]]) => [column, comment]))
   return `create table ${name} (${definitions.join(', ')});\n${comments('table', name, about, described)}`
 }
+
+/** A script that holds this line has every stored run projected anew, once all pending scripts have run. */
+export const PROJECT_ANEW = '-- Every run is projected anew.'
+
+function columnComments(name: string, columns: Columns): string[] {
+  return Object.entries(columns).map(
+    ([column, [, about]]) => `comment on column ${name}.${column} is ${literal(about)};`,
+  )
+}
+
+/** A new table that is derived from the events, old runs' too. It gets `run` as its first column. */
+export function projectedTable(name: string, about: string, columns: Columns): string {
+  const created = table(name, about, { run: [NAME, "The run's name."], ...columns })
+  return [created, `create index on ${name} (run);`, PROJECT_ANEW].join('\n')
+}
+
+/** New last columns of a derived table, filled for old runs too. They allow null, which a damaged run is left with. */
+export function addColumns(name: string, columns: Columns): string {
+  const added = Object.entries(columns).map(([column, [type]]) => `add ${column} ${type.replace(' not null', '')}`)
+  return [`alter table ${name} ${added.join(', ')};`, ...columnComments(name, columns), PROJECT_ANEW].join('\n')
+}
+
+/** A new view, or an old one with another query, whose old columns must come first. `columns` gives the comments. */
+export function view(name: string, about: string, columns: Record<string, string>, query: string): string {
+  const created = `create or replace view ${name} (${Object.keys(columns).join(', ')}) as ${query};`
+  return `${created}\n${comments('view', name, about, columns)}`
+}
+
+/**
+ * New last columns of a view, without repeating its query. Each has an SQL expression in place of a type, in which
+ * `old` is the view's row so far. `joins` may add tables for the expressions to use.
+ */
+export function addViewColumns(name: string, columns: Columns, joins = ''): string {
+  const added = Object.entries(columns).map(([column, [expression]]) => `${expression} as ${column}`)
+  const [head, tail] = [`create or replace view ${name} as select old.*, ${added.join(', ')} from (`, `) old ${joins}`]
+  const replaced = `execute ${literal(head)} || rtrim(pg_get_viewdef('${name}'::regclass), ';') || ${literal(tail)}`
+  return [`do $view$ begin ${replaced}; end $view$;`, ...columnComments(name, columns)].join('\n')
+}

@@ -1,12 +1,15 @@
 import { type RawBuilder, sql } from 'kysely'
 import { InputError } from '../common/errors.js'
+import { at } from '../common/numbers.js'
+import type { Portfolio } from '../portfolio/state.js'
 import type { Database } from './database.js'
 import { unqueueHistories } from './ensembles/queue.js'
-import { selectEnsemble } from './ensembles/registry.js'
-import { checkLog } from './log/check.js'
-import { type Db, damagedLog, headOf, readStored, runsNamed, selectRuns } from './log/read.js'
+import { lockEnsemble, selectEnsemble } from './ensembles/registry.js'
+import { checkLog, type LogFault } from './log/check.js'
+import { damagedLog, headOf, readStored, runsNamed, selectRuns } from './log/read.js'
 import { inBatches, insertProjections } from './log/write.js'
-import { summarise } from './projections/project.js'
+import { foldYears, summarise } from './projections/project.js'
+import type { Db } from './tables.js'
 import { PROJECTION_NAMES } from './tables.js'
 
 export interface RebuildResult {
@@ -25,33 +28,50 @@ async function deleteProjections(db: Db, condition: RawBuilder<unknown>): Promis
 }
 
 /** The embedded database has no autovacuum, and would never reuse the room of deleted rows. */
-async function reclaim({ db, url }: Database): Promise<void> {
+export async function reclaim({ db, url }: Database): Promise<void> {
   if (url === undefined)
     await sql`vacuum ${sql.join(['runs', 'events', ...PROJECTION_NAMES].map((table) => sql.id(table)))}`.execute(db)
 }
 
-/** False if the run has been removed meanwhile. */
-async function rebuildRun(trx: Db, run: string): Promise<boolean> {
+/** Projects one run anew, within a transaction. A run that is gone or damaged is left as it is. */
+async function rebuildRun(trx: Db, run: string): Promise<'rebuilt' | 'removed' | LogFault> {
   const info = await selectRuns(trx).where('run', '=', run).forUpdate().executeTakeFirst()
-  if (info === undefined) return false
+  if (info === undefined) return 'removed'
   // The head is never rebuilt: it is what shows that events have been cut from the end.
   const log = checkLog(run, await readStored(trx, run), headOf(info))
-  if (log.fault) throw damagedLog(run, `${log.fault.message}. Nothing was rebuilt; restore the run from an archive`)
+  if (log.fault) return log.fault
   await deleteProjections(trx, sql`run = ${run}`)
+  let state: Portfolio | undefined
   for (const batch of inBatches(log.events)) {
-    const clauses = [sql`head as (select ${run}::text as run)`, ...insertProjections(batch)]
-    await sql`with ${sql.join(clauses)} select`.execute(trx)
+    const years = foldYears(batch, state)
+    await sql`with ${sql.join([sql`head as (select ${run}::text as run)`, ...insertProjections(years)])} select`.execute(
+      trx,
+    )
+    state = at(years, -1).after
   }
   const summary = summarise(log.events)
   const changes = { ...summary, scenario: JSON.stringify(summary.scenario) }
   await trx.updateTable('runs').set(changes).where('run', '=', run).execute()
-  return true
+  return 'rebuilt'
+}
+
+/**
+ * For an upgrade, within its transaction. A damaged run keeps the rows that it has, and `verify` goes on reporting it:
+ * to refuse would lock its owner out of the whole store.
+ */
+export async function projectAnew(trx: Db): Promise<void> {
+  for (const run of await runsNamed(trx, undefined)) await rebuildRun(trx, run)
 }
 
 export async function rebuildRuns(database: Database, name: string | undefined): Promise<RebuildResult> {
   const rebuilt = await database.db.transaction().execute(async (trx) => {
     const done: string[] = []
-    for (const run of await runsNamed(trx, name)) if (await rebuildRun(trx, run)) done.push(run)
+    for (const run of await runsNamed(trx, name)) {
+      const outcome = await rebuildRun(trx, run)
+      if (outcome === 'rebuilt') done.push(run)
+      else if (outcome !== 'removed')
+        throw damagedLog(run, `${outcome.message}. Nothing was rebuilt; restore the run from an archive`)
+    }
     if (name === undefined) await deleteProjections(trx, sql`not exists (select from runs where runs.run = old.run)`)
     return done
   })
@@ -61,13 +81,13 @@ export async function rebuildRuns(database: Database, name: string | undefined):
 
 /** Deletes runs by their own names, within a transaction. */
 export async function deleteRuns(trx: Db, runs: readonly string[]): Promise<void> {
-  const named = sql`run = any(${runs}::text[])`
+  const named = sql<boolean>`run = any(${runs}::text[])`
   // Locked first, so that no writer adds a year between two of the deletions.
-  await sql`select from runs where ${named} order by created_at, run for update`.execute(trx)
+  await trx.selectFrom('runs').select('run').where(named).orderBy('created_at').orderBy('run').forUpdate().execute()
   await sql`set local cliquet.removing = 'whole runs'`.execute(trx)
   await deleteProjections(trx, named)
-  await sql`delete from events where ${named}`.execute(trx)
-  await sql`delete from runs where ${named}`.execute(trx)
+  await trx.deleteFrom('events').where(named).execute()
+  await trx.deleteFrom('runs').where(named).execute()
 }
 
 export async function removeRuns(database: Database, name: string): Promise<RemoveResult> {
@@ -75,12 +95,12 @@ export async function removeRuns(database: Database, name: string): Promise<Remo
   if (typeof name !== 'string') throw new InputError('name the run to remove')
   const removed = await database.db.transaction().execute(async (trx) => {
     // Locked before its runs are listed, so that no worker adds a history behind our back.
-    if (!name.includes('\0')) await sql`select from ensembles where ensemble = ${name} for update`.execute(trx)
+    if (!name.includes('\0')) await lockEnsemble(trx, name)
     const runs = await runsNamed(trx, name)
     const ensemble = await selectEnsemble(trx, name)
     if (ensemble) {
       await unqueueHistories(trx, ensemble, 0)
-      await sql`delete from ensembles where ensemble = ${name}`.execute(trx)
+      await trx.deleteFrom('ensembles').where('ensemble', '=', name).execute()
     }
     await deleteRuns(trx, runs)
     return runs

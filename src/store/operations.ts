@@ -7,18 +7,12 @@ import type { RebuildResult, RemoveResult } from './maintain.js'
 import { withStore } from './open.js'
 import type { QueryResult } from './query.js'
 import type { StoreOptions } from './store.js'
-import type { VerifyResult } from './verify.js'
+import type { VerifyOptions, VerifyResult } from './verify.js'
 
 export type { RunListing } from './ensembles/listing.js'
 export type { ArchiveResult, ImportResult } from './log/archive.js'
 export type { RebuildResult, RemoveResult } from './maintain.js'
-export type { Fault, RunVerdict, VerifyResult } from './verify.js'
-
-export interface VerifyOptions extends StoreOptions {
-  /** A head hash that was kept elsewhere. The run must end on it. */
-  head?: string | undefined
-  onProgress?: ((progress: { label: string; done: number; total: number }) => void) | undefined
-}
+export type { Fault, RunVerdict, VerifyOptions, VerifyResult } from './verify.js'
 
 export interface ImportOptions extends StoreOptions {
   /** By default, the name that the run was exported under. */

@@ -1,144 +1,63 @@
-import type { Generated } from 'kysely'
+import type { Generated, JSONColumnType, Kysely } from 'kysely'
 import type { Cause } from '../portfolio/events.js'
 import type { Status } from '../portfolio/state.js'
-import type { ProductName } from '../scenario/products.js'
+import type { InputFile } from '../scenario/inline/files.js'
+import type { Scenario } from '../scenario/schema.js'
+import type { ColumnKind, Columns, RowOf } from './projections/projection.js'
+import { balanceSheets } from './projections/tables/balance-sheets.js'
+import { cohortYears } from './projections/tables/cohort-years.js'
+import { cohorts } from './projections/tables/cohorts.js'
+import { defaults } from './projections/tables/defaults.js'
+import { experienceUpdates } from './projections/tables/experience-updates.js'
+import { onboardings } from './projections/tables/onboardings.js'
+import { reserveUpdates } from './projections/tables/reserve-updates.js'
+import { transfers } from './projections/tables/transfers.js'
+import { valuations } from './projections/tables/valuations.js'
 
-/** What a column holds, which also says how to show it. A `rate` is a decimal; `lives` may be fractional. */
-export type ColumnKind = 'text' | 'boolean' | 'year' | 'count' | 'lives' | 'amount' | 'rate' | 'number'
+export type { ColumnKind } from './projections/projection.js'
 
-/** The tables that are derived from the events, each with its columns after `run`. A `?` allows null. */
+/** The tables that are derived from the events. */
 export const PROJECTIONS = {
-  cohorts: {
-    cohort: 'text',
-    product: 'text',
-    joins: 'year',
-    ends: 'year',
-    guarantee: 'rate?',
-    participation: 'rate?',
-    premium: 'amount?',
-    lives: 'lives',
-    age: 'number?',
-    compounding: 'text?',
-    join_order: 'count',
-  },
-  onboardings: {
-    year: 'year',
-    stocks: 'rate',
-    bonds: 'rate',
-    equity_paid_in: 'amount',
-    fair: 'boolean',
-    residual: 'number',
-    open_terms: 'count',
-    findings: 'text?',
-  },
-  balance_sheets: {
-    year: 'year',
-    assets: 'amount',
-    claims: 'amount',
-    equity: 'amount',
-    short_rate: 'rate',
-    fund_return: 'rate',
-    premiums: 'amount',
-    benefits: 'amount',
-    equity_paid_in: 'amount',
-    defaulted: 'boolean',
-  },
-  cohort_years: {
-    year: 'year',
-    cohort: 'text',
-    lives: 'lives',
-    deaths: 'lives',
-    premiums: 'amount',
-    credited_rate: 'rate?',
-    benefits: 'amount',
-    claim: 'amount',
-    guarantee_bound: 'boolean?',
-  },
-  valuations: {
-    year: 'year',
-    party: 'text',
-    market_value: 'amount',
-    npv: 'amount',
-    npv_se: 'amount',
-    stake: 'amount?',
-    default_put: 'amount?',
-    default_put_se: 'amount?',
-    default_put_ratio: 'rate?',
-    paths: 'count',
-  },
-  experience_updates: {
-    year: 'year',
-    deaths: 'lives',
-    expected_deaths: 'lives',
-    frailty_mean: 'number',
-    frailty_variance: 'number',
-  },
-  reserve_updates: {
-    year: 'year',
-    cohort: 'text',
-    available: 'amount',
-    required: 'amount',
-    gap: 'amount',
-    policyholder_share: 'amount',
-    insurer_share: 'amount',
-    reserve: 'amount',
-    benefit: 'amount',
-    extra_premium: 'amount',
-  },
-  defaults: { year: 'year', cohort: 'text', claim: 'amount', paid: 'amount', shortfall: 'amount' },
-  transfers: {
-    year: 'year',
-    party: 'text',
-    cause: 'text',
-    amount: 'amount',
-    amount_se: 'amount',
-    amount_at_start: 'amount',
-    gain_share: 'rate',
-  },
-} as const satisfies Record<string, Record<string, ColumnKind | `${ColumnKind}?`>>
-
-export const VIEWS = {
-  transfer_flows: {
-    year: 'year',
-    cause: 'text',
-    payer: 'text',
-    receiver: 'text',
-    amount: 'amount',
-    amount_at_start: 'amount',
-  },
-} as const
-
-const COLUMNS = { ...PROJECTIONS, ...VIEWS }
-
-export type ProjectionName = keyof typeof PROJECTIONS
-export type TableName = keyof typeof COLUMNS
-
-export const PROJECTION_NAMES = Object.keys(PROJECTIONS) as ProjectionName[]
-export const TABLE_NAMES = Object.keys(COLUMNS) as TableName[]
-
-export function columnsOf(table: TableName): { name: string; kind: ColumnKind }[] {
-  return Object.entries(COLUMNS[table]).map(([name, kind]) => ({ name, kind: kind.replace('?', '') as ColumnKind }))
+  cohorts,
+  onboardings,
+  balance_sheets: balanceSheets,
+  cohort_years: cohortYears,
+  valuations,
+  experience_updates: experienceUpdates,
+  reserve_updates: reserveUpdates,
+  defaults,
+  transfers,
 }
 
-type ValueOf<Kind> = Kind extends `${infer Base}?`
-  ? ValueOf<Base> | null
-  : Kind extends 'text'
-    ? string
-    : Kind extends 'boolean'
-      ? boolean
-      : number
+/** The views of one run's rows. */
+const VIEWS = {
+  transfer_flows: {
+    columns: {
+      year: 'year',
+      cause: 'text',
+      payer: 'text',
+      receiver: 'text',
+      amount: 'amount',
+      amount_at_start: 'amount',
+    },
+  },
+} as const satisfies Record<string, { columns: Columns }>
 
-interface Words {
-  cause: Cause
-  product: ProductName
+const TABLES = { ...PROJECTIONS, ...VIEWS }
+
+export type ProjectionName = keyof typeof PROJECTIONS
+export type TableName = keyof typeof TABLES
+
+export const PROJECTION_NAMES = Object.keys(PROJECTIONS) as ProjectionName[]
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[]
+
+export function columnsOf(table: TableName): { name: string; kind: ColumnKind }[] {
+  const columns: Columns = TABLES[table].columns
+  return Object.entries(columns).map(([name, kind]) => ({ name, kind: kind.replace('?', '') as ColumnKind }))
 }
 
 /** One row of a table, under its SQL column names and without `run`. */
-export type Row<Name extends TableName> = {
-  -readonly [Column in keyof (typeof COLUMNS)[Name]]: Column extends keyof Words
-    ? Words[Column]
-    : ValueOf<(typeof COLUMNS)[Name][Column]>
-}
+export type Row<Name extends TableName> = RowOf<(typeof TABLES)[Name]['columns']>
 
 export type Projections = { [Name in ProjectionName]: Row<Name>[] }
 
@@ -162,7 +81,42 @@ export interface StoredEvent {
   hash: string
 }
 
+interface Interval {
+  frequency: number
+  low: number
+  high: number
+}
+
+interface Spread extends Record<'histories' | 'mean' | 'p05' | 'p25' | 'p50' | 'p75' | 'p95', number> {
+  mean_se: number | null
+}
+
+/** Each also has the column `ensemble`. */
+interface EnsembleTables {
+  ensembles: {
+    histories: number
+    seed: string
+    scenario: JSONColumnType<Scenario>
+    inputs: JSONColumnType<InputFile[]>
+    scenario_hash: string
+    engine_version: string
+    created_at: Generated<Date>
+  }
+  ensemble_failures: { history: number; attempts: number; error: string; failed_at: Generated<Date> }
+  ensemble_histories: Record<'history' | 'last_year' | 'shortfall' | 'shareholders_transfer' | 'rank', number> & {
+    run: string
+    status: Status
+  }
+  ensemble_defaults: Interval &
+    Record<'year' | 'histories' | 'at_risk' | 'defaults' | `cumulative_${'defaults' | keyof Interval}`, number>
+  ensemble_quantiles: Spread & { measure: string; year: number; cohort: string | null }
+  ensemble_onboardings: Interval & Record<'year' | 'histories' | 'unfair', number>
+  ensemble_transfers: Spread & { party: string; cause: Cause | 'total'; occurred: number }
+}
+
 export type Tables = { [Name in TableName]: Row<Name> & { run: string } } & {
+  [Name in keyof EnsembleTables]: EnsembleTables[Name] & { ensemble: string }
+} & {
   runs: RunSummary & {
     run: string
     created_at: Generated<Date>
@@ -172,4 +126,8 @@ export type Tables = { [Name in TableName]: Row<Name> & { run: string } } & {
     event_count: number
   }
   events: StoredEvent & { run: string }
+  'cliquet_internal.formats': { version: number; engine_version: string; applied_at: Generated<Date> }
 }
+
+/** The database, or a transaction on it. */
+export type Db = Kysely<Tables>

@@ -1,13 +1,18 @@
-import { sql } from 'kysely'
 import { InputError, OperationError } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
 import { checkLog } from './log/check.js'
-import { type Db, findRun, headOf, readStored, runsNamed } from './log/read.js'
-import type { VerifyOptions } from './operations.js'
+import { findRun, headOf, readStored, runsNamed } from './log/read.js'
 import { project, summarise } from './projections/project.js'
 import { inSnapshot, selectRows } from './projections/read.js'
-import type { RecordedEvent } from './store.js'
+import type { RecordedEvent, StoreOptions } from './store.js'
+import type { Db } from './tables.js'
 import { PROJECTION_NAMES, type ProjectionName } from './tables.js'
+
+export interface VerifyOptions extends StoreOptions {
+  /** A head hash that was kept elsewhere. The run must end on it. */
+  head?: string | undefined
+  onProgress?: ((progress: { label: string; done: number; total: number }) => void) | undefined
+}
 
 export interface Fault {
   /** What failed. `rebuild` mends a `projection`, and nothing else. */
@@ -121,10 +126,14 @@ function firstDifference(table: ProjectionName, expected: Cells[], found: Cells[
 /** Rows under a name that `runs` does not have would count in any query over all runs. */
 async function strayRows(db: Db): Promise<RunVerdict[]> {
   const verdicts = new Map<string, RunVerdict>()
-  for (const table of ['events', ...PROJECTION_NAMES]) {
-    const { rows } = await sql<{ run: string }>`
-      select run from (select distinct run from ${sql.id(table)}) named
-      where not exists (select from runs where runs.run = named.run) order by run`.execute(db)
+  for (const table of ['events', ...PROJECTION_NAMES] as const) {
+    const rows = await db
+      .selectFrom(db.selectFrom(table).select('run').distinct().as('named'))
+      .leftJoin('runs', 'runs.run', 'named.run')
+      .select('named.run')
+      .where('runs.run', 'is', null)
+      .orderBy('named.run')
+      .execute()
     for (const { run } of rows.filter((row) => !verdicts.has(row.run))) {
       const message = `${table} has rows for this run, but runs has none`
       const fault: Fault = { check: table === 'events' ? 'chain' : 'projection', seq: null, year: null, message }

@@ -2,13 +2,14 @@
 import { sql } from 'kysely'
 import type { PortfolioEvent } from '../../portfolio/events.js'
 import { append } from '../log/append.js'
-import type { Db } from '../log/read.js'
+import type { Db } from '../tables.js'
 import {
   type EnsembleDefinition,
   ensembleHolding,
   type FailedHistory,
   HISTORY_NUMBER,
   historyName,
+  lockEnsemble,
 } from './registry.js'
 
 /** False, with nothing written, if the name or that of one of its histories is in use. */
@@ -23,9 +24,12 @@ export function createEnsemble(db: Db, definition: EnsembleDefinition): Promise<
         and substr(name, length(${ensemble}::text) + 2) ~ '^[0-9]+$')
       limit 1`.execute(trx)
     if (rows.length > 0 || (await ensembleHolding(trx, ensemble)) !== undefined) return false
-    await sql`insert into ensembles (ensemble, histories, seed, scenario, inputs, scenario_hash, engine_version)
-      values (${ensemble}, ${histories}, ${scenario.seed}, ${JSON.stringify(scenario)}, ${JSON.stringify(inputs)},
-        ${scenarioHash}, ${engineVersion})`.execute(trx)
+    const documents = { scenario: JSON.stringify(scenario), inputs: JSON.stringify(inputs) }
+    const origin = { seed: scenario.seed, scenario_hash: scenarioHash, engine_version: engineVersion }
+    await trx
+      .insertInto('ensembles')
+      .values({ ensemble, histories, ...documents, ...origin })
+      .execute()
     return true
   })
 }
@@ -33,14 +37,19 @@ export function createEnsemble(db: Db, definition: EnsembleDefinition): Promise<
 /** Sets the size, though never below a recorded history, and gives failed histories another chance. */
 export function reopenEnsemble(db: Db, ensemble: string, histories: number): Promise<number> {
   return db.transaction().execute(async (trx) => {
-    // This waits for histories that are being written, so that the next statement sees them.
-    await sql`select from ensembles where ensemble = ${ensemble} for update`.execute(trx)
-    await sql`delete from ensemble_failures where ensemble = ${ensemble}`.execute(trx)
-    const { rows } = await sql<{ histories: number }>`
-      update ensembles
-      set histories = greatest(${histories}, (select max(${HISTORY_NUMBER}) from runs where ensemble = ${ensemble}))
-      where ensemble = ${ensemble} returning histories`.execute(trx)
-    return rows[0]?.histories ?? histories
+    await lockEnsemble(trx, ensemble)
+    await trx.deleteFrom('ensemble_failures').where('ensemble', '=', ensemble).execute()
+    const highest = trx
+      .selectFrom('runs')
+      .select((eb) => eb.fn.max(HISTORY_NUMBER).as('highest'))
+      .where('ensemble', '=', ensemble)
+    const resized = await trx
+      .updateTable('ensembles')
+      .set({ histories: sql`greatest(${histories}, ${highest})` })
+      .where('ensemble', '=', ensemble)
+      .returning('histories')
+      .executeTakeFirst()
+    return resized?.histories ?? histories
   })
 }
 
@@ -70,10 +79,15 @@ function ifStillWanted(
   work: (trx: Db) => Promise<unknown>,
 ): Promise<boolean> {
   return db.transaction().execute(async (trx) => {
-    const { rows } = await sql`select from ensembles where ensemble = ${ensemble} and scenario_hash = ${scenarioHash}
-      and engine_version = ${engineVersion} and histories >= ${history} for key share`.execute(trx)
-    if (rows.length > 0) await work(trx)
-    return rows.length > 0
+    const wanted = await trx
+      .selectFrom('ensembles')
+      .select('ensemble')
+      .where((eb) => eb.and({ ensemble, scenario_hash: scenarioHash, engine_version: engineVersion }))
+      .where('histories', '>=', history)
+      .forKeyShare()
+      .executeTakeFirst()
+    if (wanted) await work(trx)
+    return wanted !== undefined
   })
 }
 
@@ -87,7 +101,10 @@ export function recordHistory(
   const { ensemble } = definition
   return ifStillWanted(db, definition, history, async (trx) => {
     await append(trx, historyName(ensemble, history), 0, events, { ensemble })
-    await sql`delete from ensemble_failures where ensemble = ${ensemble} and history = ${history}`.execute(trx)
+    await trx
+      .deleteFrom('ensemble_failures')
+      .where((eb) => eb.and({ ensemble, history }))
+      .execute()
   })
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js'
-import { type Db, findRun, selectRuns, unknownRun } from '../log/read.js'
+import { findRun, selectRuns, unknownRun } from '../log/read.js'
 import type { RunInfo } from '../store.js'
+import type { Db } from '../tables.js'
 import { type EnsembleInfo, HISTORY_NUMBER, selectEnsemble, selectEnsembles } from './registry.js'
 
 /** A run, or a whole ensemble under its name. Only an ensemble has `histories`. */

@@ -2,9 +2,9 @@
 // their own standard errors suggest.
 import { type RawBuilder, sql } from 'kysely'
 import { at } from '../../common/numbers.js'
-import type { Db } from '../log/read.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
+import type { Db } from '../tables.js'
 import { type EnsembleInfo, HISTORY_NUMBER } from './registry.js'
 import { type EnsembleResults, selectResults } from './results.js'
 

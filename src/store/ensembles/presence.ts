@@ -5,7 +5,7 @@ import pg from 'pg'
 import { at } from '../../common/numbers.js'
 import type { Database } from '../database.js'
 import { explainFailure } from '../failures.js'
-import type { Db } from '../log/read.js'
+import type { Db } from '../tables.js'
 
 /** A worker's own connection, which shows that it is alive. */
 export interface Presence {

@@ -1,7 +1,8 @@
 // On a server, each missing history is a graphile-worker job. Only that library's public view and functions are used.
 import { type RawBuilder, sql } from 'kysely'
 import { sha256 } from '../../common/hash.js'
-import { type Db, findRun } from '../log/read.js'
+import { findRun } from '../log/read.js'
+import type { Db } from '../tables.js'
 import { missingHistories } from './histories.js'
 import { type EnsembleDefinition, historyName, selectDefinition } from './registry.js'
 
@@ -83,7 +84,9 @@ export async function foreignEnsembles(
   db: Db,
   engineVersion: string,
 ): Promise<{ ensemble: string; revision: string }[]> {
-  const { rows } = await sql<{ ensemble: string; revision: string }>`
-    select ensemble, xmin::text as revision from ensembles where engine_version <> ${engineVersion}`.execute(db)
-  return rows
+  return db
+    .selectFrom('ensembles')
+    .select(['ensemble', sql<string>`xmin::text`.as('revision')])
+    .where('engine_version', '<>', engineVersion)
+    .execute()
 }

@@ -2,8 +2,8 @@
 import { type RawBuilder, sql } from 'kysely'
 import type { InputFile } from '../../scenario/inline/files.js'
 import type { Scenario } from '../../scenario/schema.js'
-import type { Db } from '../log/read.js'
 import type { Store } from '../store.js'
+import type { Db } from '../tables.js'
 
 export interface EnsembleInfo {
   ensemble: string
@@ -76,17 +76,29 @@ export function selectEnsembles(db: Db): Promise<EnsembleInfo[]> {
 }
 
 export async function selectDefinition(db: Db, name: string): Promise<EnsembleDefinition | undefined> {
-  const { rows } = await sql<EnsembleDefinition>`
-    select ensemble, histories, scenario_hash as "scenarioHash", engine_version as "engineVersion", scenario, inputs
-    from ensembles where ensemble = ${name}`.execute(db)
-  return rows[0]
+  return db
+    .selectFrom('ensembles')
+    .select([
+      'ensemble',
+      'histories',
+      'scenario_hash as scenarioHash',
+      'engine_version as engineVersion',
+      'scenario',
+      'inputs',
+    ])
+    .where('ensemble', '=', name)
+    .executeTakeFirst()
+}
+
+/** Within a transaction. It waits for histories that are being written, so that the next statement sees them. */
+export async function lockEnsemble(trx: Db, name: string): Promise<void> {
+  await trx.selectFrom('ensembles').select('ensemble').where('ensemble', '=', name).forUpdate().execute()
 }
 
 /** The ensemble that has this name, or keeps it for one of its histories. */
 export async function ensembleHolding(db: Db, name: string): Promise<string | undefined> {
   if (name.includes('\0')) return undefined
   const names = [name, name.replace(/\/[1-9]\d*$/, '')]
-  const { rows } = await sql<{ ensemble: string }>`
-    select ensemble from ensembles where ensemble = any(${names}::text[])`.execute(db)
-  return rows[0]?.ensemble
+  return (await db.selectFrom('ensembles').select('ensemble').where('ensemble', 'in', names).executeTakeFirst())
+    ?.ensemble
 }

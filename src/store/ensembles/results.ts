@@ -6,9 +6,9 @@ import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
 import type { InputFile } from '../../scenario/inline/files.js'
 import type { Scenario } from '../../scenario/schema.js'
 import { timelineOf } from '../../scenario/timeline.js'
-import type { Db } from '../log/read.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
+import type { Db } from '../tables.js'
 import {
   type DefaultYear,
   type FanPoint,
@@ -81,9 +81,12 @@ async function fansOf(db: Db, name: string, parties: string[]): Promise<Ensemble
 }
 
 async function unfairOf(db: Db, name: string): Promise<UnfairOnboardings> {
-  const { rows: byYear } = await sql<Frequency & { year: number }>`
-    select year, unfair as count, histories as "of", frequency as value, low, high
-    from ensemble_onboardings where ensemble = ${name} order by year`.execute(db)
+  const byYear = await db
+    .selectFrom('ensemble_onboardings')
+    .select(['year', 'unfair as count', 'histories as of', 'frequency as value', 'low', 'high'])
+    .where('ensemble', '=', name)
+    .orderBy('year')
+    .execute()
   const [count, of] = [sumBy(byYear, (row) => row.count), sumBy(byYear, (row) => row.of)]
   return { count, of, share: of > 0 ? count / of : null, byYear }
 }
@@ -104,10 +107,20 @@ async function partiesOf(db: Db, name: string, parties: string[]): Promise<Party
 
 async function rankedOf(db: Db, { ensemble, recorded }: EnsembleInfo): Promise<EnsembleResults['ranked']> {
   const median = Math.ceil(recorded / 2)
-  const { rows } = await sql<RankedHistory>`
-    select run, rank, status, last_year as "lastYear", shortfall, shareholders_transfer as "shareholdersTransfer"
-    from ensemble_histories where ensemble = ${ensemble} and rank in (1, ${median}, ${recorded})
-    order by rank`.execute(db)
+  const rows = await db
+    .selectFrom('ensemble_histories')
+    .select([
+      'run',
+      'rank',
+      'status',
+      'last_year as lastYear',
+      'shortfall',
+      'shareholders_transfer as shareholdersTransfer',
+    ])
+    .where('ensemble', '=', ensemble)
+    .where('rank', 'in', [1, median, recorded])
+    .orderBy('rank')
+    .execute()
   if (rows.length === 0) return null
   return { worst: at(rows, 0), median: at(rows, median === 1 ? 0 : 1), best: at(rows, -1) }
 }
@@ -121,9 +134,13 @@ async function headHashOf(db: Db, name: string): Promise<string> {
 }
 
 export async function selectFailures(db: Db, name: string): Promise<FailedHistory[]> {
-  const { rows } = await sql<FailedHistory>`select history, attempts, error from ensemble_failures
-    where ensemble = ${name} order by history limit ${LISTED_FAILURES}`.execute(db)
-  return rows
+  return db
+    .selectFrom('ensemble_failures')
+    .select(['history', 'attempts', 'error'])
+    .where('ensemble', '=', name)
+    .orderBy('history')
+    .limit(LISTED_FAILURES)
+    .execute()
 }
 
 /** `db` must be a snapshot, or the figures of an ensemble under way would not agree. */

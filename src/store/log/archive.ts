@@ -9,10 +9,10 @@ import { nameProblem } from '../../scenario/fields.js'
 import { ensembleHolding } from '../ensembles/registry.js'
 import { isDiskFull, reasonOf } from '../failures.js'
 import type { RunInfo } from '../store.js'
-import type { StoredEvent } from '../tables.js'
+import type { Db, StoredEvent } from '../tables.js'
 import { NO_EVENTS } from './chain.js'
 import { checkLog } from './check.js'
-import { type Db, findRun, getRun, readChain } from './read.js'
+import { findRun, getRun, readChain } from './read.js'
 import { write } from './write.js'
 
 export interface ArchiveResult {

@@ -3,11 +3,10 @@ import { at } from '../../common/numbers.js'
 import { imbalance } from '../../portfolio/balance.js'
 import { fold } from '../../portfolio/evolve.js'
 import type { Portfolio } from '../../portfolio/state.js'
-import { splitYears } from '../projections/project.js'
 import type { RecordedEvent } from '../store.js'
 import type { StoredEvent } from '../tables.js'
 import { type ChainFault, chainFault, decode, type Head } from './chain.js'
-import { brokenYears } from './whole-years.js'
+import { brokenYears, splitYears } from './whole-years.js'
 
 export interface LogFault extends Omit<ChainFault, 'seq'> {
   check: 'chain' | 'events' | 'balance'

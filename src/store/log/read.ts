@@ -1,13 +1,10 @@
-import { type Kysely, type SelectQueryBuilder, sql } from 'kysely'
+import { type SelectQueryBuilder, sql } from 'kysely'
 import { InputError, OperationError } from '../../common/errors.js'
 import { nearest } from '../../common/nearest.js'
 import { selectEnsemble } from '../ensembles/registry.js'
 import type { RecordedEvent, RunInfo } from '../store.js'
-import type { StoredEvent, Tables } from '../tables.js'
+import type { Db, StoredEvent, Tables } from '../tables.js'
 import { chainFault, decode, type Head } from './chain.js'
-
-/** The database, or a transaction on it. */
-export type Db = Kysely<Tables>
 
 export function selectRuns(db: Db): SelectQueryBuilder<Tables, 'runs', RunInfo> {
   return db

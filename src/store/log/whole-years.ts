@@ -1,8 +1,21 @@
 import type { EventType, PortfolioEvent } from '../../portfolio/events.js'
-import { splitYears } from '../projections/project.js'
 
 /** These may stand at the end of a log before their year has run, as in a fork that waits for its history. */
 const PREAMBLE: readonly EventType[] = ['PortfolioOpened', 'ScenarioAmended', 'EngineChanged']
+
+export function isPreamble({ type }: PortfolioEvent): boolean {
+  return PREAMBLE.includes(type)
+}
+
+export function splitYears<Event extends { year: number }>(events: readonly Event[]): Event[][] {
+  const years: Event[][] = []
+  for (const event of events) {
+    const current = years.at(-1)
+    if (current?.[0]?.year === event.year) current.push(event)
+    else years.push([event])
+  }
+  return years
+}
 
 /** Why events are not whole years in order from `nextYear`, or from the opening if that is undefined. */
 export function brokenYears(events: readonly PortfolioEvent[], nextYear: number | undefined): string | undefined {

@@ -1,10 +1,14 @@
 import { type RawBuilder, sql } from 'kysely'
 import { at } from '../../common/numbers.js'
-import { project, splitYears, summarise } from '../projections/project.js'
+import type { Portfolio } from '../../portfolio/state.js'
+import { foldYears, projectYears, summarise } from '../projections/project.js'
+import type { FoldedYear } from '../projections/projection.js'
 import type { RecordedEvent, RunLinks } from '../store.js'
+import type { Db } from '../tables.js'
 import { type ColumnKind, columnsOf, PROJECTION_NAMES, type ProjectionName, type StoredEvent } from '../tables.js'
 import { decode, type Head } from './chain.js'
-import type { Db } from './read.js'
+import { rememberState, stateAt } from './states.js'
+import { splitYears } from './whole-years.js'
 
 export interface Writing extends RunLinks {
   run: string
@@ -49,9 +53,9 @@ function insertRows(table: ProjectionName, rows: Record<string, unknown>[]): Raw
     select head.run, added.* from head, unnest(${sql.join(arrays)}) added)`
 }
 
-/** Clauses for a `with` that add the events' projections to the run in `head`. */
-export function insertProjections(events: readonly RecordedEvent[]): RawBuilder<unknown>[] {
-  const rows = project(events)
+/** Clauses for a `with` that add the years' projections to the run in `head`. */
+export function insertProjections(years: readonly FoldedYear[]): RawBuilder<unknown>[] {
+  const rows = projectYears(years)
   return PROJECTION_NAMES.filter((table) => rows[table].length > 0).map((table) => insertRows(table, rows[table]))
 }
 
@@ -82,13 +86,6 @@ function moveHead(db: Db, writing: Writing, events: readonly RecordedEvent[]): R
   return sql`head as (${insert.onConflict((conflict) => conflict.doNothing()).returning('run')})`
 }
 
-async function writeBatch(db: Db, writing: Writing, stored: StoredEvent[]): Promise<boolean> {
-  const events = stored.map((event) => decode(writing.run, event))
-  const clauses = [moveHead(db, writing, events), insertEvents(stored), ...insertProjections(events)]
-  const { rows } = await sql`with ${sql.join(clauses)} select run from head`.execute(db)
-  return rows.length > 0
-}
-
 /**
  * Writes chained events with their projections, all or nothing, and as one statement unless they are very many.
  * It returns false, having written nothing, if the log does not end at `after`.
@@ -97,11 +94,26 @@ export async function write(db: Db, writing: Writing, stored: readonly StoredEve
   const batches = inBatches(stored)
   async function writeAll(target: Db): Promise<boolean> {
     let { after } = writing
-    for (const batch of batches) {
-      // Only the first batch can lose, since it takes the lock.
-      if (!(await writeBatch(target, { ...writing, after }, batch))) return false
-      after = at(batch, -1)
+    let state: Portfolio | undefined
+    if (after.seq > 0) {
+      state = await stateAt(target, writing.run, after)
+      if (state === undefined) return false
     }
+    for (const batch of batches) {
+      const events = batch.map((event) => decode(writing.run, event))
+      const years = foldYears(events, state)
+      const clauses = [
+        moveHead(target, { ...writing, after }, events),
+        insertEvents(batch),
+        ...insertProjections(years),
+      ]
+      const { rows } = await sql`with ${sql.join(clauses)} select run from head`.execute(target)
+      // Only the first batch can lose, since it takes the lock.
+      if (rows.length === 0) return false
+      after = at(batch, -1)
+      state = at(years, -1).after
+    }
+    if (state) rememberState(after, state)
     return true
   }
   return batches.length === 1 || db.isTransaction ? writeAll(db) : db.transaction().execute(writeAll)

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely'
 import { CAUSES, type Cause } from '../../portfolio/events.js'
-import type { Db } from '../log/read.js'
 import type { Store } from '../store.js'
+import type { Db } from '../tables.js'
 import {
   type ColumnKind,
   columnsOf,

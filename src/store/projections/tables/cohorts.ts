@@ -1,0 +1,27 @@
+import { findEvent } from '../../../portfolio/events.js'
+import { projection } from '../projection.js'
+
+export const cohorts = projection(
+  {
+    cohort: 'text',
+    product: 'text',
+    joins: 'year',
+    ends: 'year',
+    guarantee: 'rate?',
+    participation: 'rate?',
+    premium: 'amount?',
+    lives: 'lives',
+    age: 'number?',
+    compounding: 'text?',
+    join_order: 'count',
+  },
+  ({ events }) =>
+    [findEvent(events, 'PortfolioOpened'), findEvent(events, 'CohortOnboarded')].flatMap((data) =>
+      (data?.cohorts ?? []).map(({ contract }, index) => {
+        const { name, product, joins, ends, lives, premium = null, age = null } = contract
+        const { guarantee = null, participation = null, compounding = null } = 'guarantee' in contract ? contract : {}
+        const terms = { guarantee, participation, premium, lives, age, compounding }
+        return { cohort: name, product, joins, ends, ...terms, join_order: index + 1 }
+      }),
+    ),
+)
