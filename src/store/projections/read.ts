@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely'
-import { CAUSES, type Cause } from '../../portfolio/events.js'
+import { CAUSES, type Cause } from '../../common/causes.js'
+import { cohortParty, compareKinds, rosterOf } from '../../common/parties.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'
 import {
@@ -36,12 +37,21 @@ export type Flow = Omit<Row<'transfer_flows'>, 'year' | 'cause'> & { year?: numb
 
 type Cells = Record<string, unknown>
 
-/** Each party's place: cohorts in joining order, then those that never joined by name, then the shareholders. */
+/** Each party's place: by kind, with cohorts in joining order and then those that never joined by name. */
 async function partyOrder(db: Db, run: string): Promise<(a: string, b: string) => number> {
   const query = db.selectFrom('cohorts').select('cohort').where('run', '=', run).orderBy('joins').orderBy('join_order')
   const places = new Map((await query.execute()).map(({ cohort }, index) => [cohort, index]))
-  const place = (party: string): number => places.get(party) ?? places.size + (party === 'shareholders' ? 1 : 0)
-  return (a, b) => place(a) - place(b) || a.localeCompare(b, 'en', { numeric: true })
+  // Only a cohort has a stake, and one that never joined is found nowhere else.
+  const valued = db
+    .selectFrom('valuations')
+    .select('party')
+    .distinct()
+    .where('run', '=', run)
+    .where('stake', 'is not', null)
+  const roster = rosterOf([...places.keys(), ...(await valued.execute()).map(({ party }) => party)].map(cohortParty))
+  const place = (party: string): number => places.get(party) ?? places.size
+  return (a, b) =>
+    compareKinds(roster(a), roster(b)) || place(a) - place(b) || a.localeCompare(b, 'en', { numeric: true })
 }
 
 function inOrder<Sorted extends Cells>(rows: Sorted[], byParty: (a: string, b: string) => number): Sorted[] {
