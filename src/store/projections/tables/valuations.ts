@@ -1,3 +1,4 @@
+import { SHAREHOLDERS } from '../../../common/parties.js'
 import { findEvent } from '../../../portfolio/events.js'
 import { projection } from '../projection.js'
 
@@ -17,11 +18,14 @@ export const valuations = projection(
   ({ year, events }) => {
     const data = findEvent(events, 'PortfolioValued')
     if (data === undefined) return []
-    type Party = Partial<(typeof data.cohorts)[number]> & typeof data.shareholders
-    const parties: Party[] = [...data.cohorts, data.shareholders]
-    return parties.map(({ cohort = 'shareholders', marketValue, npv, stake, defaultPut, defaultPutRatio }) => ({
+    type Valued = Partial<(typeof data.cohorts)[number]> & typeof data.shareholders & { party: string }
+    const parties: Valued[] = [
+      ...data.cohorts.map((each) => ({ ...each, party: each.cohort })),
+      { ...data.shareholders, party: SHAREHOLDERS },
+    ]
+    return parties.map(({ party, marketValue, npv, stake, defaultPut, defaultPutRatio }) => ({
       year,
-      party: cohort,
+      party,
       market_value: marketValue,
       npv: npv.value,
       npv_se: npv.se,
