@@ -4,6 +4,7 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statS
 import { createRequire } from 'node:module'
 import { basename, dirname, join } from 'node:path'
 import { buildKernel } from './kernel.mjs'
+import { writeKernelLayout } from './kernel-layout.mjs'
 import { bundlePage } from './page.mjs'
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc')
@@ -14,9 +15,10 @@ const blank = built
   .filter((path) => basename(path).startsWith('blank-'))
   .map((path) => [basename(path), readFileSync(path)])
 rmSync('dist', { recursive: true, force: true })
-await buildKernel('src/valuation/kernel.wasm')
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1)
+writeKernelLayout('src/valuation/kernel/layout.ts', await import('../dist/src/valuation/job/layout.js'))
+await buildKernel('src/valuation/kernel.wasm')
 
 const isData = (path) => (statSync(path).isDirectory() ? !path.endsWith('kernel') : !path.endsWith('.ts'))
 cpSync('src', 'dist/src', { recursive: true, filter: isData })

@@ -23,7 +23,7 @@ export { type AuditResult, audit, type DiffResult, diff, type ReplayResult, repl
 export type { ReplayedCohort, ReplayedYear } from './review/replay-years.js'
 export type { ScenarioChange } from './review/scenario-changes.js'
 export type { PartyTotals } from './review/totals.js'
-export type { FileReading } from './scenario/inline/files.js'
+export type { FileReading } from './scenario/inline/input-file.js'
 export type { ScenarioOptions, ScenarioSource } from './scenario/load.js'
 export type { Overrides } from './scenario/overrides.js'
 export { type AdvanceOptions, advance } from './simulation/advance.js'

@@ -1,7 +1,7 @@
 import type { Problem } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import { openPortfolio } from '../portfolio/opening.js'
-import type { FileReading } from '../scenario/inline/files.js'
+import type { FileReading } from '../scenario/inline/input-file.js'
 import { loadScenario, type ScenarioOptions, type ScenarioSource } from '../scenario/load.js'
 import { isOpen, type OpenField, type OpenTerm, type Target, targetOf } from '../scenario/open-term.js'
 import type { ProductName } from '../scenario/products.js'

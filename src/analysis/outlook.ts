@@ -15,8 +15,8 @@ export async function outlookScenario(scenario: Scenario, options: WorkOptions =
   const startedAt = performance.now()
   const firstYear = await priceFirstYear(scenario, options)
   const { state, plan, valuation } = firstYear
-  const book = { state, later: plan.slice(1) }
-  const { cohorts, ...defaults } = await projectOutlook(book, valuation.paths, effortOf('projecting', options))
+  const business = { state, later: plan.slice(1) }
+  const { cohorts, ...defaults } = await projectOutlook(business, valuation.paths, effortOf('projecting', options))
   return {
     ...pricedBook(firstYear, startedAt),
     ...defaults,

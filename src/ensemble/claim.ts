@@ -5,6 +5,7 @@ import { range } from '../common/numbers.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import type { LoadedScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
+import { storedScenario } from '../scenario/stored.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
 import { checkRunName, inputsOf } from '../simulation/record.js'
 import { createEnsemble, reopenEnsemble } from '../store/ensembles/histories.js'
@@ -43,8 +44,9 @@ export function defineEnsemble(
   checkRunName(name)
   checkRunName(historyName(name, histories))
   const inputs = inputsOf(files)
-  const scenarioHash = sha256(canonicalJson({ scenario, inputs }))
-  return { ensemble: name, histories, scenario, inputs, scenarioHash, engineVersion: ENGINE_VERSION }
+  const stored = storedScenario(scenario)
+  const scenarioHash = sha256(canonicalJson({ scenario: stored, inputs }))
+  return { ensemble: name, histories, scenario: stored, inputs, scenarioHash, engineVersion: ENGINE_VERSION }
 }
 
 /** Takes the first of NAME, NAME-2, … that is free or already holds this scenario's ensemble, and sets its size. */

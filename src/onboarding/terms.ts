@@ -8,7 +8,7 @@ import { asPercent } from '../scenario/fields.js'
 import { isOpen, type OpenField, type OpenTerm } from '../scenario/open-term.js'
 import { LEVERS } from '../scenario/steps.js'
 import { type Contract, type Offer, timelineOf } from '../scenario/timeline.js'
-import type { Book } from '../valuation/job.js'
+import type { Business } from '../valuation/job/business.js'
 
 /** A term that the scenario leaves open, and where it stands. */
 export interface Opening extends Omit<SolvedTerm, 'value'> {
@@ -81,7 +81,7 @@ export function checkMix({ year, mix: { stocks, bonds } }: YearTerms): void {
   })
 }
 
-/** The book as it would stand after today's step 2, with the later ones in view. */
-export function bookWith(state: Portfolio, [today, ...later]: readonly YearTerms[]): Book {
+/** The business as it would stand after today's step 2, with the later ones in view. */
+export function businessWith(state: Portfolio, [today, ...later]: readonly YearTerms[]): Business {
   return { state: today ? execute(state, { type: 'Onboard', terms: today }).state : state, later }
 }

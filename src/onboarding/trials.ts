@@ -1,11 +1,11 @@
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { Portfolio } from '../portfolio/state.js'
 import type { Estimate } from '../valuation/estimate.js'
-import type { Book } from '../valuation/job.js'
+import type { Business } from '../valuation/job/business.js'
 import { defaultProbability } from '../valuation/outlook.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Valuation, valueBook } from '../valuation/value-book.js'
-import { bookWith, fillTerms } from './terms.js'
+import { businessWith, fillTerms } from './terms.js'
 
 /** Projects one date's book under trial terms, always on the same paths and never twice. */
 export class Trials {
@@ -37,12 +37,12 @@ export class Trials {
   #once<Result>(
     done: Map<string, Promise<Result>>,
     terms: readonly SolvedTerm[] | undefined,
-    project: (book: Book, paths: number, effort: Effort) => Promise<Result>,
+    project: (business: Business, paths: number, effort: Effort) => Promise<Result>,
   ): Promise<Result> {
     const key = String(terms?.map(({ value }) => value))
     const result =
       done.get(key) ??
-      project(bookWith(this.state, terms ? fillTerms(this.state, terms) : []), this.paths, this.#effort)
+      project(businessWith(this.state, terms ? fillTerms(this.state, terms) : []), this.paths, this.#effort)
     done.set(key, result)
     return result
   }

@@ -1,19 +1,26 @@
 import { type Draft, freeze, produce } from 'immer'
 import { sumBy } from '../common/numbers.js'
+import { contractWithDefaults, scenarioWithDefaults } from '../scenario/stored.js'
 import type { EventData, PortfolioEvent } from './events.js'
-import type { Cohort, Flows, Portfolio } from './state.js'
+import type { Balances, Cohort, Flows, Portfolio } from './state.js'
 
 const NO_FLOWS: Flows = { equityPaidIn: 0, premiums: 0, fundReturn: 0, benefits: 0 }
+
+type Entrant = EventData<'CohortOnboarded'>['cohorts'][number] & { claim?: number; backing?: number }
+
+function entered({ contract, books, claim = 0, backing = 0 }: Entrant): Cohort {
+  return { contract: contractWithDefaults(contract), balances: books, lives: contract.lives, deaths: 0, claim, backing }
+}
 
 function opened({ scenario, cohorts, inputs: _, ...opening }: EventData<'PortfolioOpened'>): Portfolio {
   const state: Portfolio = {
     ...opening,
-    scenario,
+    scenario: scenarioWithDefaults(scenario),
     year: scenario.start,
     status: 'open',
     frailty: null,
     mix: { stocks: scenario.fund.stocks, bonds: scenario.fund.bonds },
-    cohorts: cohorts.map((cohort) => ({ ...cohort, lives: cohort.contract.lives, deaths: 0 })),
+    cohorts: cohorts.map(entered),
     flows: NO_FLOWS,
     growthSinceStart: 1,
     solution: null,
@@ -41,7 +48,7 @@ export function fold(state: Portfolio | undefined, events: readonly PortfolioEve
 function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): void {
   switch (type) {
     case 'ScenarioAmended':
-      state.scenario = data.scenario
+      state.scenario = scenarioWithDefaults(data.scenario)
       // Terms solved for years to come belonged to the old plan.
       if (data.changesPlan && data.scenario.valuation.newBusiness === 'planned') state.solution = null
       break
@@ -105,20 +112,17 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
 function cohortsAfter(cohorts: Cohort[], { type, data }: PortfolioEvent): Cohort[] {
   switch (type) {
     case 'CohortOnboarded':
-      return [
-        ...cohorts,
-        ...data.cohorts.map((joiner) => ({ ...joiner, lives: joiner.contract.lives, deaths: 0, claim: 0, backing: 0 })),
-      ]
+      return [...cohorts, ...data.cohorts.map(entered)]
     case 'AssumptionsChanged':
       return copyInto(cohorts, data.cohorts, ({ claim }) => ({ claim }))
     case 'OnboardingCompleted':
     case 'ReturnsEarned':
       return copyInto(cohorts, data.cohorts, ({ backing }) => ({ backing }))
     case 'PremiumsPaid':
-      return copyInto(cohorts, data.cohorts, ({ backing, books }) => ({ backing, books }))
+      return copyInto(cohorts, data.cohorts, ({ backing, books }) => ({ backing, balances: books }))
     case 'InterestCredited':
     case 'ReservesUpdated':
-      return copyInto<{ cohort: string; books: Cohort['books'] }>(cohorts, data.cohorts, ({ books }) => ({ books }))
+      return copyInto<{ cohort: string; books: Balances }>(cohorts, data.cohorts, ({ books }) => ({ balances: books }))
     case 'DeathsObserved':
       return copyInto(cohorts, data.cohorts, ({ deaths, lives }) => ({ deaths, lives }))
     case 'InsurerDefaulted':
@@ -130,7 +134,7 @@ function cohortsAfter(cohorts: Cohort[], { type, data }: PortfolioEvent): Cohort
         lives,
         claim,
         backing,
-        books,
+        balances: books,
         deaths: 0,
       }))
     }

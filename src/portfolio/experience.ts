@@ -4,7 +4,7 @@ import { timelineOf } from '../scenario/timeline.js'
 import { basisOf } from './basis.js'
 import type { PortfolioEvent } from './events.js'
 import { productOf } from './products/index.js'
-import type { Portfolio } from './state.js'
+import { type Portfolio, rowOf } from './state.js'
 
 export interface MortalityOutcome {
   deaths: ReadonlyMap<string, number>
@@ -67,7 +67,7 @@ export function updateReserves(state: Portfolio): PortfolioEvent[] {
   const basis = basisOf(state, state.year + 1, false)
   const cohorts = state.cohorts.flatMap((cohort) => {
     const update = productOf(cohort.contract).updateReserve?.(cohort, basis)
-    return update === undefined ? [] : [{ cohort: cohort.contract.name, ...update }]
+    return update === undefined ? [] : [rowOf(cohort, update)]
   })
   return cohorts.length === 0 ? [] : [{ type: 'ReservesUpdated', year: state.year, data: { cohorts } }]
 }

@@ -3,7 +3,7 @@ import { shortRate } from '../market/term-structure.js'
 import type { PortfolioEvent } from './events.js'
 import { holdBonds } from './ladder.js'
 import { productOf } from './products/index.js'
-import type { Portfolio } from './state.js'
+import { type Portfolio, rowOf } from './state.js'
 
 /** What the market did in one year. Returns are decimals; `bonds` and `fund` replace the model's own. */
 export interface MarketOutcome {
@@ -17,11 +17,9 @@ export interface MarketOutcome {
 /** Step 4. */
 export function collectPremiums({ year, cohorts }: Portfolio): PortfolioEvent[] {
   const rows = cohorts.flatMap((cohort) => {
-    const { premium, books } = productOf(cohort.contract).collect(cohort, year)
+    const { premium, balances } = productOf(cohort.contract).collect(cohort, year)
     const amount = cohort.lives * premium
-    return amount === 0
-      ? []
-      : [{ cohort: cohort.contract.name, amount, backing: Math.max(0, cohort.backing + amount), books }]
+    return amount === 0 ? [] : [rowOf(cohort, { amount, backing: Math.max(0, cohort.backing + amount), balances })]
   })
   return rows.length === 0 ? [] : [{ type: 'PremiumsPaid', year, data: { cohorts: rows } }]
 }
@@ -63,7 +61,7 @@ export function creditInterest(
   const rows = cohorts.flatMap((cohort) => {
     const { name } = cohort.contract
     const credit = productOf(cohort.contract).credit?.(cohort, flows.fundReturn, observed.get(name))
-    return credit === undefined ? [] : [{ cohort: name, ...credit }]
+    return credit === undefined ? [] : [rowOf(cohort, credit)]
   })
   return rows.length === 0 ? [] : [{ type: 'InterestCredited', year, data: { cohorts: rows } }]
 }

@@ -1,4 +1,5 @@
 import { at } from '../common/numbers.js'
+import { storedContract } from '../scenario/stored.js'
 import type { Contract } from '../scenario/timeline.js'
 import { basisOf } from './basis.js'
 import type { PortfolioEvent, Verdict } from './events.js'
@@ -31,7 +32,9 @@ export function onboard(
   if (equityPaidIn !== 0) events.push({ type: 'EquityPaidIn', year, data: { amount: equityPaidIn } })
 
   const basis = basisOf(state, year)
-  const joiners = terms.joiners.map((contract) => productOf(contract).open(contract, basis))
+  const joiners = terms.joiners
+    .map((contract) => productOf(contract).open(contract, basis))
+    .map(({ contract, balances }) => ({ contract: storedContract(contract), books: balances }))
   if (joiners.length > 0) events.push({ type: 'CohortOnboarded', year, data: { cohorts: joiners } })
 
   const backed = [

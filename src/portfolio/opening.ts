@@ -3,6 +3,7 @@ import { at, sumBy } from '../common/numbers.js'
 import { openMarket } from '../market/market.js'
 import { shortRate } from '../market/term-structure.js'
 import type { Scenario } from '../scenario/schema.js'
+import { storedContract, storedScenario } from '../scenario/stored.js'
 import { type Contract, timelineOf } from '../scenario/timeline.js'
 import { basisOf } from './basis.js'
 import type { EventData, PortfolioEvent } from './events.js'
@@ -24,7 +25,8 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
       const product = productOf(offer)
       const opened = product.open(offer as Contract, basis)
       return {
-        ...opened,
+        contract: storedContract(opened.contract),
+        books: opened.balances,
         claim: product.claim({ ...opened, lives: offer.lives, deaths: 0, claim: 0, backing: 0 }, basis),
       }
     })
@@ -41,7 +43,15 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
     inForce.map(({ claim }) => ({ claim, joiner: false })),
   )
   const cohorts = inForce.map((cohort, index) => ({ ...cohort, backing: at(backing, index) }))
-  const data = { scenario, ...provenance, market, shortRate: shortRate(market, start), beliefs, assets, cohorts }
+  const data = {
+    scenario: storedScenario(scenario),
+    ...provenance,
+    market,
+    shortRate: shortRate(market, start),
+    beliefs,
+    assets,
+    cohorts,
+  }
   return { type: 'PortfolioOpened', year: start, data }
 }
 

@@ -5,7 +5,7 @@ import type { PortfolioEvent } from './events.js'
 import { capBacking } from './ladder.js'
 import { PRODUCTS, productOf } from './products/index.js'
 import type { Payment } from './products/product.js'
-import { type Cohort, type Portfolio, totalClaims } from './state.js'
+import { type Cohort, type Portfolio, rowOf, totalClaims } from './state.js'
 
 /** A fund that exactly matches its claims must not default on a rounding error. The kernel allows the same. */
 const ROUNDING = 1e-12
@@ -61,9 +61,9 @@ function payBenefits(state: Portfolio, due: Due[]): PortfolioEvent {
     due.map(({ cohort, payment }) => (ends(cohort) ? 0 : Math.max(0, cohort.backing - payment.amount))),
   )
   const cohorts = due.map(({ cohort, payment }, index) => {
-    const after = { ...cohort, lives: payment.lives, deaths: 0, books: payment.books }
+    const after = { ...cohort, lives: payment.lives, deaths: 0, balances: payment.balances }
     const claim = ends(cohort) ? 0 : productOf(cohort.contract).claim(after, basis)
-    return { cohort: cohort.contract.name, ...payment, claim, backing: at(backing, index), ended: ends(cohort) }
+    return rowOf(cohort, { ...payment, claim, backing: at(backing, index), ended: ends(cohort) })
   })
   return { type: 'BenefitsPaid', year: state.year, data: { cohorts } }
 }

@@ -5,19 +5,19 @@ import type { Scenario } from '../scenario/schema.js'
 import type { Contract } from '../scenario/timeline.js'
 import type { EventData } from './events.js'
 
-export type Books = Record<string, number>
+export type Balances = Record<string, number>
 
-export interface Cohort<Terms extends Contract = Contract, Figures extends Books = Books> {
+export interface Cohort<Terms extends Contract = Contract, Figures extends Balances = Balances> {
   contract: Terms
   lives: number
   /** Those who died this year, until its benefits are paid. */
   deaths: number
-  /** What the books owed the cohort at the last year end. */
+  /** What the insurer owed the cohort at the last year end. */
   claim: number
   /** The part of the assets whose bond share sits in this cohort's zero. */
   backing: number
-  /** The product's own figures, such as the account. */
-  books: Figures
+  /** The product's own figures, such as the account. Events carry them as `books`. */
+  balances: Figures
 }
 
 export interface Mix {
@@ -61,4 +61,12 @@ export interface Portfolio {
 
 export function totalClaims({ cohorts }: Pick<Portfolio, 'cohorts'>): number {
   return sumBy(cohorts, ({ claim }) => claim)
+}
+
+/** A cohort's row in an event. */
+export function rowOf<Figures extends { balances: Balances }>(
+  { contract }: Cohort,
+  { balances, ...figures }: Figures,
+): Omit<Figures, 'balances'> & { cohort: string; books: Balances } {
+  return { cohort: contract.name, ...figures, books: balances }
 }

@@ -1,9 +1,10 @@
 import { InputError, type Problem } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
-import type { InputFile } from '../scenario/inline/files.js'
+import type { InputFile } from '../scenario/inline/input-file.js'
 import { resolveScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
+import { storedScenario } from '../scenario/stored.js'
 import { timelineOf } from '../scenario/timeline.js'
 import { mergeHistory } from './amend-history.js'
 import { inputsOf, openingEvent, positionAfter, type RecordOptions } from './record.js'
@@ -62,7 +63,7 @@ export async function amend(
   const amended: PortfolioEvent = {
     type: 'ScenarioAmended',
     year,
-    data: { scenario, inputs: inputsOf(loaded.files), changesPlan },
+    data: { scenario: storedScenario(scenario), inputs: inputsOf(loaded.files), changesPlan },
   }
   return { state, preface: [...preface, amended], ...reach }
 }

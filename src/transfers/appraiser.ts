@@ -1,5 +1,5 @@
 import { SHAREHOLDERS } from '../common/parties.js'
-import { bookWith, fillTerms, isPlanned } from '../onboarding/terms.js'
+import { businessWith, fillTerms, isPlanned } from '../onboarding/terms.js'
 import type { Portfolio } from '../portfolio/state.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Valuation, valueBook } from '../valuation/value-book.js'
@@ -19,9 +19,9 @@ export async function appraiseClosed(state: Portfolio, paths: number, effort: Ef
 /** The market values before a year's step 2. With `planned` that step is foreseen, and the equity it costs is owed. */
 export async function appraise(state: Portfolio, paths: number, effort: Effort): Promise<Appraisal> {
   if (!isPlanned(state) || state.status !== 'open') return appraiseClosed(state, paths, effort)
-  const book = bookWith(state, fillTerms(state, state.solution?.terms ?? []))
-  const valuation = await valueBook(book, paths, effort)
-  return { valuation, values: beforeEquity(valuation, book.state) }
+  const business = businessWith(state, fillTerms(state, state.solution?.terms ?? []))
+  const valuation = await valueBook(business, paths, effort)
+  return { valuation, values: beforeEquity(valuation, business.state) }
 }
 
 /** The market values after step 2, less the equity that it brought in. */

@@ -1,11 +1,9 @@
-import { at } from '../common/numbers.js'
 import type { MarketOutcome } from '../portfolio/invest.js'
 import { productOf } from '../portfolio/products/index.js'
 import type { Portfolio } from '../portfolio/state.js'
-import { writeJob } from './job.js'
+import { type SeriesName, seriesOf } from './batch.js'
+import { writeJob } from './job/job.js'
 import { type Effort, projectBatches } from './threads.js'
-
-const [CASH, STOCKS, X, FUND, SOLVENT] = [0, 1, 2, 3, 4]
 
 /** The means of one year's outcomes under P, over the paths that stay solvent; over all, if none does. */
 export async function averageYear(
@@ -17,11 +15,11 @@ export async function averageYear(
     writeJob({ state, later: [] }, { measure: 'P', paths, detail: 'first-year', years: 1 }),
     effort,
   )
-  const anySolvent = results.some(({ series }) => at(series, SOLVENT).includes(1))
-  const meanOf = (outcome: number, figure = (value: number): number => value): number => {
+  const anySolvent = results.some((result) => seriesOf(result, 'solvent').includes(1))
+  const meanOf = (outcome: SeriesName, figure = (value: number): number => value): number => {
     let [total, count] = [0, 0]
-    for (const { series } of results) {
-      const [values, solvent] = [at(series, outcome), at(series, SOLVENT)]
+    for (const result of results) {
+      const [values, solvent] = [seriesOf(result, outcome), seriesOf(result, 'solvent')]
       values.forEach((value, path) => {
         if (anySolvent && solvent[path] !== 1) return
         total += figure(value)
@@ -33,10 +31,12 @@ export async function averageYear(
   const credited = state.cohorts.flatMap((cohort) => {
     const product = productOf(cohort.contract)
     const rateAt = (fundReturn: number): number | null => product.credit?.(cohort, fundReturn).rate ?? null
-    return rateAt(0) === null ? [] : [[cohort.contract.name, meanOf(FUND, (each) => rateAt(each) ?? 0)] as const]
+    return rateAt(0) === null
+      ? []
+      : [[cohort.contract.name, meanOf('fundReturn', (each) => rateAt(each) ?? 0)] as const]
   })
   return {
-    market: { x: meanOf(X), cash: meanOf(CASH) - 1, stocks: meanOf(STOCKS) - 1, fund: meanOf(FUND) },
+    market: { x: meanOf('x'), cash: meanOf('cash') - 1, stocks: meanOf('stocks') - 1, fund: meanOf('fundReturn') },
     credited: new Map(credited),
   }
 }

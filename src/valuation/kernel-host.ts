@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { at } from '../common/numbers.js'
-import type { Job } from './job.js'
+import type { Job } from './job/job.js'
+import { MARKET_ROWS } from './job/layout.js'
 
 /** The functions of kernel/index.ts. */
 export interface KernelExports {
@@ -8,7 +9,8 @@ export interface KernelExports {
   blockSize(): number
   directions(): number
   newJob(length: number): number
-  readJob(address: number): void
+  /** Returns how many numbers it read. */
+  readJob(address: number): number
   beginBatch(seedHigh: number, seedLow: number): void
   scramble(): void
   drawMarket(block: number): void
@@ -17,6 +19,7 @@ export interface KernelExports {
   sums(): number
   sumCount(): number
   marketRows(): number
+  marketRowCount(): number
   deathRows(): number
   deathRowCount(): number
   wealthRow(cohort: number): number
@@ -47,7 +50,11 @@ export class Kernel {
     if (job === this.#loaded) return
     const address = this.call.newJob(job.numbers.length)
     this.numbers(address, job.numbers.length).set(job.numbers)
-    this.call.readJob(address)
+    this.#loaded = undefined
+    const read = this.call.readJob(address)
+    if (read !== job.numbers.length) {
+      throw new RangeError(`the kernel read ${read} of a job's ${job.numbers.length} numbers; build it again`)
+    }
     this.#loaded = job
   }
 
@@ -58,6 +65,12 @@ export class Kernel {
 
   rows(address: number, count: number): Float64Array {
     return this.numbers(address, count * this.blockSize)
+  }
+
+  /** A year's growth factor of cash or stocks, or the x that it opens at. */
+  marketRow(figure: (typeof MARKET_ROWS)[number], year: number): Float64Array {
+    const row = year * MARKET_ROWS.length + MARKET_ROWS.indexOf(figure)
+    return this.rows(this.call.marketRows(), row + 1).subarray(row * this.blockSize)
   }
 }
 

@@ -2,7 +2,7 @@
 import { at, range } from '../common/numbers.js'
 import type { MarketOutcome } from '../portfolio/invest.js'
 import type { Portfolio } from '../portfolio/state.js'
-import { writeJob } from './job.js'
+import { writeJob } from './job/job.js'
 import { kernel } from './kernel-host.js'
 
 /** As many as the CIR scheme takes. The Gaussian models use the first three. */
@@ -14,9 +14,8 @@ export function drawMarketYear(state: Portfolio, uniform: () => number): MarketO
   host.load(writeJob({ state: { ...state, cohorts: [] }, later: [] }, { measure: 'P', paths: 1, years: 1 }))
   for (const index of range(0, NORMALS - 1)) host.call.setNormal(index, uniform())
   host.call.stepMarket()
-  const rows = host.rows(host.call.marketRows(), 4)
-  const outcome = (row: number): number => at(rows, row * host.blockSize)
-  return { cash: outcome(1) - 1, stocks: outcome(2) - 1, x: outcome(3) }
+  const growth = (figure: 'cash' | 'stocks'): number => at(host.marketRow(figure, 0), 0)
+  return { cash: growth('cash') - 1, stocks: growth('stocks') - 1, x: at(host.marketRow('x', 1), 0) }
 }
 
 /** Binomial deaths among lives that may be fractional, where `hazard` already includes the factor Δ. */

@@ -1,10 +1,12 @@
 import { at, mean, range, sumBy } from '../common/numbers.js'
 import { type Basis, basisOf } from '../portfolio/basis.js'
 import { productOf } from '../portfolio/products/index.js'
-import type { BatchResult } from './batch.js'
+import { type BatchResult, seriesOf } from './batch.js'
 import { type Batched, batched, type Estimate, estimate, ratio } from './estimate.js'
-import { type Book, type Member, membersOf, writeJob } from './job.js'
-import { type CohortSums, readSums, SAVER_SHARES, type Sums } from './sums.js'
+import { type Business, type Member, membersOf } from './job/business.js'
+import { writeJob } from './job/job.js'
+import { SAVER_SHARES } from './job/layout.js'
+import { type CohortSums, readSums, type Sums } from './sums.js'
 import { type Effort, projectBatches } from './threads.js'
 import { type Prospect, type Willingness, willingness } from './willingness.js'
 
@@ -36,24 +38,24 @@ function lifetimeDefaults(sums: Sums, years: number): Batched {
 }
 
 /** Under P, on the same paths as the outlook. */
-export async function defaultProbability(book: Book, paths: number, effort: Effort): Promise<Estimate> {
-  const job = writeJob(book, { measure: 'P', paths })
+export async function defaultProbability(business: Business, paths: number, effort: Effort): Promise<Estimate> {
+  const job = writeJob(business, { measure: 'P', paths })
   return estimate(lifetimeDefaults(readSums(job, await projectBatches(job, effort)), job.years))
 }
 
 /** Projects a book under P. Checked against the rates and groups studies: see test/cases. */
-export async function projectOutlook(book: Book, paths: number, effort: Effort): Promise<Outlook> {
-  const job = writeJob(book, { measure: 'P', paths, detail: 'wealth' })
+export async function projectOutlook(business: Business, paths: number, effort: Effort): Promise<Outlook> {
+  const job = writeJob(business, { measure: 'P', paths, detail: 'wealth' })
   const results = await projectBatches(job, effort)
   const sums = readSums(job, results)
-  const basis = basisOf(book.state, book.state.year)
+  const basis = basisOf(business.state, business.state.year)
   return {
     defaultProbability: estimate(lifetimeDefaults(sums, job.years)),
     defaultsByYear: range(0, job.years - 1).map((year) => ({
       year: basis.date + year,
       probability: estimate(sums.defaultsIn(year)),
     })),
-    cohorts: membersOf(book).map((member, index) => ({
+    cohorts: membersOf(business).map((member, index) => ({
       ...prospects(member, sums.cohort(index), basis),
       quantiles: wealthQuantiles(results, index),
     })),
@@ -61,7 +63,7 @@ export async function projectOutlook(book: Book, paths: number, effort: Effort):
 }
 
 function prospects(member: Member, sums: CohortSums, basis: Basis): Omit<CohortProspects, 'quantiles'> {
-  const { contract, books, lives } = member
+  const { contract, balances, lives } = member
   const product = productOf(contract)
   const givenIssue = (figure: Batched): Batched => ratio(figure, sums.of('issued'))
   const wealth = givenIssue(sums.of('wealth'))
@@ -71,7 +73,7 @@ function prospects(member: Member, sums: CohortSums, basis: Basis): Omit<CohortP
     const saved = givenIssue(saver.wealth)
     return { mean: mean(saved), sd: mean(deviation(saved, givenIssue(saver.squaredWealth))) }
   }
-  const compared = product.savings?.(contract, books) !== undefined && mean(sums.of('issued')) > 0
+  const compared = product.savings?.(contract, balances) !== undefined && mean(sums.of('issued')) > 0
   const first = Math.max(0, contract.joins - basis.date)
   const paidIn = range(first, contract.ends - basis.date - 1).map((year) =>
     givenIssue(sums.premiumsIn(year)).map((premiums) => premiums + (year === 0 ? member.claim : 0)),
@@ -121,9 +123,10 @@ function equivalentReturn(paidIn: Batched[], wealth: Batched): Estimate | null {
 }
 
 function wealthQuantiles(results: readonly BatchResult[], cohort: number): CohortProspects['quantiles'] {
-  const issued = results.map(({ series }) =>
-    at(series, 2 * cohort).filter((_, path) => at(series, 2 * cohort + 1)[path] === 1),
-  )
+  const issued = results.map((result) => {
+    const wasIssued = seriesOf(result, `issued ${cohort}`)
+    return seriesOf(result, `wealth ${cohort}`).filter((_, path) => wasIssued[path] === 1)
+  })
   const sorted = new Float64Array(sumBy(issued, ({ length }) => length))
   let filled = 0
   for (const wealth of issued) {

@@ -5,7 +5,7 @@ import { asPercent } from '../scenario/fields.js'
 import { isOpen, targetOf } from '../scenario/open-term.js'
 import type { Scenario } from '../scenario/schema.js'
 import { estimate } from './estimate.js'
-import { wholeBatches } from './job.js'
+import { wholeBatches } from './job/job.js'
 import type { Valuation } from './value-book.js'
 
 /** With fewer, a standard error is too rough to stop on. */

@@ -2,24 +2,10 @@ import { OperationError } from '../common/errors.js'
 import { at } from '../common/numbers.js'
 import type { BatchResult } from './batch.js'
 import { type Batched, batched } from './estimate.js'
-import type { Job } from './job.js'
+import type { Job } from './job/job.js'
+import { COHORT_SUMS, FUND_SUMS, SAVER_SHARES } from './job/layout.js'
 
-/** In the order of `Sum` in kernel/cohort.ts. */
-const COHORT_SUMS = [
-  'payments',
-  'premiums',
-  'tradingGain',
-  'defaultPut',
-  'defaultFree',
-  'issueDiscount',
-  'issued',
-  'wealth',
-  'squaredWealth',
-  'losses',
-  'classicalLosses',
-] as const
-
-export const SAVER_SHARES = 401
+type FundSum = (typeof FUND_SUMS)[number]
 
 export interface CohortSums {
   of: (figure: (typeof COHORT_SUMS)[number]) => Batched
@@ -29,9 +15,7 @@ export interface CohortSums {
 }
 
 /** The kernel's sums by name, each as a mean over a batch's paths. Years count from today. */
-export interface Sums {
-  shareholders: Batched
-  tradingGain: Batched
+export interface Sums extends Record<FundSum, Batched> {
   defaultsIn: (year: number) => Batched
   cohort: (index: number) => CohortSums
 }
@@ -45,11 +29,10 @@ export function readSums({ years, detail, pathsPerBatch }: Job, results: readonl
   const column = (index: number): Batched => batched((batch) => at(at(results, batch).sums, index) / pathsPerBatch)
   const perCohort = COHORT_SUMS.length + (detail === 'wealth' ? years + 2 * SAVER_SHARES : 0)
   return {
-    shareholders: column(0),
-    tradingGain: column(1),
-    defaultsIn: (year) => column(2 + year),
+    ...(Object.fromEntries(FUND_SUMS.map((figure, index) => [figure, column(index)])) as Record<FundSum, Batched>),
+    defaultsIn: (year) => column(FUND_SUMS.length + year),
     cohort: (index) => {
-      const first = 2 + years + perCohort * index
+      const first = FUND_SUMS.length + years + perCohort * index
       const savers = first + COHORT_SUMS.length + years
       return {
         of: (figure) => column(first + COHORT_SUMS.indexOf(figure)),

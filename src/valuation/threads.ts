@@ -7,7 +7,7 @@ import { Recent } from '../common/recent.js'
 import { workerModule } from '../common/workers.js'
 import { type BatchResult, type Shift, takeBatches } from './batch.js'
 import { BATCHES } from './estimate.js'
-import type { Job } from './job.js'
+import type { Job } from './job/job.js'
 import { kernel } from './kernel-host.js'
 
 export interface Effort {

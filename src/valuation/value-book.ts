@@ -1,7 +1,8 @@
 import { at, sumBy } from '../common/numbers.js'
 import { totalClaims } from '../portfolio/state.js'
 import { type Batched, batched, ratio } from './estimate.js'
-import { type Book, type Member, membersOf, wholeBatches, writeJob } from './job.js'
+import { type Business, type Member, membersOf } from './job/business.js'
+import { wholeBatches, writeJob } from './job/job.js'
 import { type CohortSums, readSums } from './sums.js'
 import { type Effort, projectBatches } from './threads.js'
 
@@ -24,9 +25,9 @@ export interface Valuation {
 }
 
 /** Values a book under Q. Checked against independent implementations on the four studies' books: see test/cases. */
-export async function valueBook(book: Book, paths: number, effort: Effort): Promise<Valuation> {
-  const { assets } = book.state
-  const members = membersOf(book)
+export async function valueBook(business: Business, paths: number, effort: Effort): Promise<Valuation> {
+  const { assets } = business.state
+  const members = membersOf(business)
   if (members.length === 0) {
     const zero = batched(() => 0)
     return {
@@ -36,7 +37,7 @@ export async function valueBook(book: Book, paths: number, effort: Effort): Prom
       leak: zero,
     }
   }
-  const job = writeJob(book, { measure: 'Q', paths })
+  const job = writeJob(business, { measure: 'Q', paths })
   const sums = readSums(job, await projectBatches(job, effort))
   const cohorts = members.map((member, index) => valueCohort(member, sums.cohort(index)))
   const overCohorts = (figure: 'payments' | 'premiums' | 'tradingGain'): Batched => {
@@ -46,7 +47,7 @@ export async function valueBook(book: Book, paths: number, effort: Effort): Prom
   const [payments, premiums, gains] = [overCohorts('payments'), overCohorts('premiums'), overCohorts('tradingGain')]
   // The shareholders' exposure is the rest of the assets, and so is their trading gain.
   const marketValue = batched((batch) => at(sums.shareholders, batch) - at(sums.tradingGain, batch) + at(gains, batch))
-  const equity = assets - totalClaims(book.state)
+  const equity = assets - totalClaims(business.state)
   return {
     paths: wholeBatches(paths),
     cohorts,

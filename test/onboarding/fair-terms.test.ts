@@ -4,7 +4,7 @@ import { value } from '../../src/analysis/value.js'
 import { GOMPERTZ, MARKET, played, SAVER } from '../support/books.js'
 
 const OLD = { ...SAVER, name: 'old', joins: -2, account: 220 }
-const bookWith = (step, joiner = { guarantee: 'fair' }) => ({
+const businessWith = (step, joiner = { guarantee: 'fair' }) => ({
   market: MARKET,
   mortality: { table: GOMPERTZ, pricing: { variance: 0.1 } },
   fund: { stocks: 0.15, bonds: 0.7, equity: 100 },
@@ -21,17 +21,17 @@ function settled({ solved }) {
 }
 
 test.each([
-  ['stocks', bookWith({ stocks: 'fair' })],
-  ['stocks and bonds', bookWith({ stocks: 'fair', bonds: 'fair' })],
-  ['participation', bookWith({ stocks: 'fair' }, { participation: 'fair' })],
+  ['stocks', businessWith({ stocks: 'fair' })],
+  ['stocks and bonds', businessWith({ stocks: 'fair', bonds: 'fair' })],
+  ['participation', businessWith({ stocks: 'fair' }, { participation: 'fair' })],
   [
     'a mortal terminal bonus',
-    bookWith(
+    businessWith(
       { stocks: 'fair' },
       { product: 'terminal-bonus', lives: 5, age: 50, participation: 0.5, guarantee: 'fair' },
     ),
   ],
-  ['capital and stocks', bookWith({ stocks: 'fair', equity: { defaultProbability: 0.02 } })],
+  ['capital and stocks', businessWith({ stocks: 'fair', equity: { defaultProbability: 0.02 } })],
 ])('terms solved for %s are still fair on fresh paths', async (_, book) => {
   const solved = await value(book, options)
   const fresh = await value(book, { ...options, set: { ...settled(solved), seed: 'fresh' } })
@@ -44,7 +44,7 @@ test.each([
 })
 
 test('a neutral lever still leaves the shareholders as they were on fresh paths', async () => {
-  const book = bookWith({ stocks: 'neutral' })
+  const book = businessWith({ stocks: 'neutral' })
   const solved = await value(book, options)
   const after = await value(book, { ...options, set: { ...settled(solved), seed: 'fresh' } })
   const before = await value({ ...book, cohorts: [OLD], plan: [], seed: 'fresh' }, options)
@@ -53,7 +53,7 @@ test('a neutral lever still leaves the shareholders as they were on fresh paths'
 })
 
 test('a target default probability gets the least equity that meets it', async () => {
-  const book = bookWith({ equity: { defaultProbability: 0.005 } }, {})
+  const book = businessWith({ equity: { defaultProbability: 0.005 } }, {})
   const { plan, defaultProbability } = await outlook(book, options)
   expect(defaultProbability.value).toBeLessThanOrEqual(0.005)
   const less = await outlook(book, { ...options, set: { 'plan.0.equity': plan[0].equity * 0.97 } })
@@ -63,7 +63,7 @@ test('a target default probability gets the least equity that meets it', async (
 })
 
 test('no fair terms says which term stopped where, who is left with what, and what is still free', async () => {
-  const book = { ...bookWith({}, { guarantee: { solve: 'fair', max: '-2%' } }), until: 0 }
+  const book = { ...businessWith({}, { guarantee: { solve: 'fair', max: '-2%' } }), until: 0 }
   const [{ of }] = await played(book)
   const { fair, residual, findings } = of('OnboardingCompleted')
   expect([fair, of('TermsSolved').converged]).toEqual([false, true])
@@ -92,7 +92,7 @@ test('an equation that jumps over its root is never reported as fair', async () 
 
 test('alone in the fund, a fair joiner leaves the shareholders’ lever where it is', async () => {
   const { fair, plan } = await value(
-    { ...bookWith({ stocks: 'fair', equity: 'fair' }), cohorts: [{ ...SAVER, guarantee: 'fair' }] },
+    { ...businessWith({ stocks: 'fair', equity: 'fair' }), cohorts: [{ ...SAVER, guarantee: 'fair' }] },
     options,
   )
   expect([fair, plan]).toEqual([true, [{ year: 0, stocks: 0.15, bonds: 0.7, equity: 0 }]])
@@ -100,7 +100,12 @@ test('alone in the fund, a fair joiner leaves the shareholders’ lever where it
 
 test('planned terms are all solved at the start, and used as their years arrive', async () => {
   const cohorts = [{ ...SAVER, term: 4, joins: '0..2', guarantee: 'fair' }]
-  const years = await played({ ...bookWith({}), cohorts, until: 2, valuation: { newBusiness: 'planned', paths: 4096 } })
+  const years = await played({
+    ...businessWith({}),
+    cohorts,
+    until: 2,
+    valuation: { newBusiness: 'planned', paths: 4096 },
+  })
   expect(years.map(({ of }) => of('TermsSolved')?.terms.length)).toEqual([3, undefined, undefined])
   expect(years.map(({ of }) => of('CohortOnboarded').cohorts[0].contract.guarantee)).toEqual(
     years[0].of('TermsSolved').terms.map(({ value }) => value),

@@ -1,6 +1,6 @@
 // The kernel and the Decider are two implementations of the year. Fed the same outcomes, they must move the same money.
 import { expect, test } from 'vitest'
-import { bookWith, fillTerms } from '../../src/onboarding/terms.js'
+import { businessWith, fillTerms } from '../../src/onboarding/terms.js'
 import { basisOf } from '../../src/portfolio/basis.js'
 import { execute } from '../../src/portfolio/decide.js'
 import { findEvent } from '../../src/portfolio/events.js'
@@ -9,7 +9,8 @@ import { collectPremiums } from '../../src/portfolio/invest.js'
 import { productOf } from '../../src/portfolio/products/index.js'
 import { projectBatch } from '../../src/valuation/batch.js'
 import { BATCHES } from '../../src/valuation/estimate.js'
-import { membersOf, writeJob } from '../../src/valuation/job.js'
+import { membersOf } from '../../src/valuation/job/business.js'
+import { writeJob } from '../../src/valuation/job/job.js'
 import { kernel } from '../../src/valuation/kernel-host.js'
 import { readSums } from '../../src/valuation/sums.js'
 import { forAllBooks, opened } from '../support/books.js'
@@ -44,12 +45,12 @@ function drawnOutcomes(book, years, path) {
 /** What a cohort has riding on the year's return: its claim after premiums, or its asset share. */
 function exposureOf(state, cohort, invested) {
   const product = productOf(cohort.contract)
-  const { premium, books } = product.collect(cohort, state.year)
-  if (cohort.contract.product === 'terminal-bonus') return Math.min(books.assetShare, invested)
+  const { premium, balances } = product.collect(cohort, state.year)
+  if (cohort.contract.product === 'terminal-bonus') return Math.min(balances.assetShare, invested)
   if (cohort.contract.product === 'cliquet') return cohort.claim + cohort.lives * premium
   // An endowment's claim has a floor of 0, so the premium must go in before the floor is applied.
-  const paidUp = { ...cohort.books, extraPremium: cohort.books.extraPremium - premium }
-  return product.claim({ ...cohort, books: paidUp }, basisOf(state, state.year))
+  const paidUp = { ...cohort.balances, extraPremium: cohort.balances.extraPremium - premium }
+  return product.claim({ ...cohort, balances: paidUp }, basisOf(state, state.year))
 }
 
 function exposuresOf(state) {
@@ -124,7 +125,7 @@ test('the kernel moves the same money as the Decider, year by year, on random mi
   const seen = new Set()
   await forAllBooks(250, async (document) => {
     const state = await opened(document)
-    const book = bookWith(state, fillTerms(state, []))
+    const book = businessWith(state, fillTerms(state, []))
     const members = membersOf(book)
     const longest = Math.max(0, ...members.map(({ contract }) => contract.ends))
     // Agreement of the totals at every horizon is agreement of each year's flows.

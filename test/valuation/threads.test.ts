@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest'
 import { projectBatch } from '../../src/valuation/batch.js'
-import { writeJob } from '../../src/valuation/job.js'
+import { writeJob } from '../../src/valuation/job/job.js'
 import { kernel } from '../../src/valuation/kernel-host.js'
 import { projectBatches } from '../../src/valuation/threads.js'
 import { GOMPERTZ, MARKET, opened, SAVER } from '../support/books.js'

@@ -6,14 +6,14 @@ import { type Product, premiumDue } from './product.js'
 type EndowmentTerms = Extract<Contract, { product: 'endowment' }>
 
 /** Per survivor. `extraPremium` is owed by the policyholder and not yet collected; it may be negative. */
-type EndowmentBooks = { benefit: number; premium: number; reserve: number; extraPremium: number }
+type EndowmentBalances = { benefit: number; premium: number; reserve: number; extraPremium: number }
 
-function firstBenefitDate({ joins, payFrom, term }: EndowmentTerms): number {
+export function firstBenefitDate({ joins, payFrom, term }: EndowmentTerms): number {
   return joins + (payFrom ?? term)
 }
 
 /** The loading is a notional benefit: fixed at the outset, reserved for, and never paid. */
-function notionalBenefit({ loading, benefit }: EndowmentTerms): number {
+export function notionalBenefit({ loading, benefit }: EndowmentTerms): number {
   return loading * benefit
 }
 
@@ -28,7 +28,7 @@ function annuities(contract: EndowmentTerms, basis: Basis): { benefits: number; 
   return factors
 }
 
-function openingBooks(contract: EndowmentTerms, basis: Basis, loading: number): EndowmentBooks {
+export function openingBalances(contract: EndowmentTerms, basis: Basis, loading: number): EndowmentBalances {
   const { benefits, premiums } = annuities(contract, basis)
   const cost = (contract.benefit + loading * contract.benefit) * benefits
   const joiner = contract.joins >= basis.date
@@ -36,66 +36,48 @@ function openingBooks(contract: EndowmentTerms, basis: Basis, loading: number): 
   return { benefit: contract.benefit, premium, reserve: joiner ? 0 : cost - premium * premiums, extraPremium: 0 }
 }
 
-const ADJUSTMENTS = ['premium', 'benefit', 'level']
-
 /** A pure endowment or life annuity, whose reserve is brought up to date each year at a shared cost. */
-export const endowment: Product<EndowmentTerms, EndowmentBooks> = {
+export const endowment: Product<EndowmentTerms, EndowmentBalances> = {
   open(contract, basis) {
-    const books = openingBooks(contract, basis, contract.loading)
-    return { contract: { ...contract, premium: books.premium }, books }
+    const balances = openingBalances(contract, basis, contract.loading)
+    return { contract: { ...contract, premium: balances.premium }, balances }
   },
 
-  claim({ contract, lives, books }, basis) {
+  claim({ contract, lives, balances }, basis) {
     const { benefits, premiums } = annuities(contract, basis)
-    return lives * Math.max(0, books.benefit * benefits - books.premium * premiums - books.extraPremium)
+    return lives * Math.max(0, balances.benefit * benefits - balances.premium * premiums - balances.extraPremium)
   },
 
-  collect({ contract, books }, year) {
-    const premium = (premiumDue(contract, year) ? books.premium : 0) + books.extraPremium
-    return { premium, books: { ...books, reserve: books.reserve + premium, extraPremium: 0 } }
+  collect({ contract, balances }, year) {
+    const premium = (premiumDue(contract, year) ? balances.premium : 0) + balances.extraPremium
+    return { premium, balances: { ...balances, reserve: balances.reserve + premium, extraPremium: 0 } }
   },
 
-  updateReserve({ contract, lives, deaths, books }, basis) {
+  updateReserve({ contract, lives, deaths, balances }, basis) {
     if (lives === 0) return undefined
     const { benefits, premiums } = annuities(contract, basis)
-    const available = (books.reserve * (1 + contract.interest) * (lives + deaths)) / lives
-    const required = (books.benefit + notionalBenefit(contract)) * benefits - books.premium * premiums
+    const available = (balances.reserve * (1 + contract.interest) * (lives + deaths)) / lives
+    const required = (balances.benefit + notionalBenefit(contract)) * benefits - balances.premium * premiums
     const gap = required - available
     const [policyholderShare, insurerShare] = [contract.riskShare * gap, (1 - contract.riskShare) * gap]
-    const next = { ...books, reserve: available + insurerShare }
+    const next = { ...balances, reserve: available + insurerShare }
     // Where the table leaves nobody alive for a benefit, there is no benefit to adjust.
     if (contract.adjust === 'benefit') next.benefit -= benefits > 0 ? policyholderShare / benefits : 0
     else if (contract.adjust === 'level' && premiums > 0) next.premium += policyholderShare / premiums
     else next.extraPremium = policyholderShare
     const { reserve, benefit, extraPremium } = next
-    return { available, required, gap, policyholderShare, insurerShare, reserve, benefit, extraPremium, books: next }
+    return { available, required, gap, policyholderShare, insurerShare, reserve, benefit, extraPremium, balances: next }
   },
 
-  pay({ contract, lives, books }, { date }) {
-    if (date < firstBenefitDate(contract)) return { amount: 0, bonus: 0, lives, books }
-    const reserve = books.reserve + books.extraPremium - books.benefit - notionalBenefit(contract)
+  pay({ contract, lives, balances }, { date }) {
+    if (date < firstBenefitDate(contract)) return { amount: 0, bonus: 0, lives, balances }
+    const reserve = balances.reserve + balances.extraPremium - balances.benefit - notionalBenefit(contract)
     return {
-      amount: lives * (books.benefit - books.extraPremium),
+      amount: lives * (balances.benefit - balances.extraPremium),
       bonus: 0,
       lives,
-      books: { ...books, reserve, extraPremium: 0 },
+      balances: { ...balances, reserve, extraPremium: 0 },
     }
-  },
-
-  kernelTerms(contract, books, basis) {
-    const classicalLoading = contract.classicalLoading ?? 0
-    const classical = books && openingBooks(contract, basis, classicalLoading)
-    return [
-      contract.interest,
-      firstBenefitDate(contract) - basis.date,
-      contract.riskShare,
-      ADJUSTMENTS.indexOf(contract.adjust),
-      notionalBenefit(contract),
-      contract.benefit,
-      classicalLoading,
-      ...[books?.benefit, books?.premium, books?.reserve, books?.extraPremium].map((figure) => figure ?? 0),
-      ...[classical?.premium, classical?.reserve].map((figure) => figure ?? 0),
-    ]
   },
 
   losses(contract, basis) {

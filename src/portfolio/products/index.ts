@@ -4,7 +4,6 @@ import { endowment } from './endowment.js'
 import type { Product } from './product.js'
 import { terminalBonus } from './terminal-bonus.js'
 
-/** In the order of the kernel's product numbers. */
 export const PRODUCTS: Record<ProductName, Product> = { cliquet, 'terminal-bonus': terminalBonus, endowment }
 
 export function productOf({ product }: { product: ProductName }): Product {

@@ -1,23 +1,25 @@
 import type { Contract } from '../../scenario/timeline.js'
 import type { Basis } from '../basis.js'
 import type { EventData } from '../events.js'
-import type { Books, Cohort } from '../state.js'
+import type { Balances, Cohort } from '../state.js'
 
-export type ReserveUpdate = Omit<EventData<'ReservesUpdated'>['cohorts'][number], 'cohort'>
+export type ReserveUpdate = Omit<EventData<'ReservesUpdated'>['cohorts'][number], 'cohort' | 'books'> & {
+  balances: Balances
+}
 
-export interface Payment<Figures = Books> {
+export interface Payment<Figures = Balances> {
   amount: number
   /** The part of `amount` that is paid only if the insurer can afford it. */
   bonus: number
   /** Those left after deaths and surrenders. */
   lives: number
-  books: Figures
+  balances: Figures
 }
 
-export interface Credit<Figures = Books> {
+export interface Credit<Figures = Balances> {
   rate: number | null
   guaranteed: boolean
-  books: Figures
+  balances: Figures
 }
 
 /** What a saver would otherwise put aside, per policy. */
@@ -33,13 +35,13 @@ export interface Losses {
   viableRange?: { min: number; max: number } | null
 }
 
-/** What a product does at each step of the year. Nothing outside a product's own file branches on the product. */
-export interface Product<Terms extends Contract = Contract, Figures extends Books = Books> {
-  /** The books of a cohort that joins or is in force at the start, and its contract with the premium filled in. */
-  open(contract: Terms, basis: Basis): { contract: Terms; books: Figures }
+/** What a product does at each step of the year. */
+export interface Product<Terms extends Contract = Contract, Figures extends Balances = Balances> {
+  /** The balances of a cohort that joins or is in force at the start, and its contract with the premium filled in. */
+  open(contract: Terms, basis: Basis): { contract: Terms; balances: Figures }
   claim(cohort: Cohort<Terms, Figures>, basis: Basis): number
   /** The premiums due at the start of `year`, per policy. */
-  collect(cohort: Cohort<Terms, Figures>, year: number): { premium: number; books: Figures }
+  collect(cohort: Cohort<Terms, Figures>, year: number): { premium: number; balances: Figures }
   credit?(cohort: Cohort<Terms, Figures>, fundReturn: number, observedRate?: number): Credit<Figures>
   updateReserve?(cohort: Cohort<Terms, Figures>, basis: Basis): ReserveUpdate | undefined
   /** The benefits due at the year's end, before any bonus. */
@@ -49,10 +51,8 @@ export interface Product<Terms extends Contract = Contract, Figures extends Book
     due: { cohort: Cohort<Terms, Figures>; payment: Payment<Figures> }[],
     fund: { date: number; assets: number; claims: number },
   ): Payment<Figures>[]
-  /** The numbers that the product's file in the kernel reads, in its order. A cohort still to join has no books. */
-  kernelTerms(contract: Terms, books: Figures | undefined, basis: Basis): number[]
   /** For the outlook: the saving plan to compare the policy with, if such a comparison is fair. */
-  savings?(contract: Terms, books: Figures | undefined): Savings | undefined
+  savings?(contract: Terms, balances: Figures | undefined): Savings | undefined
   /** For the outlook: which loss probabilities apply, and the viable range of the risk share. */
   losses?(contract: Terms, basis: Basis): Losses
 }
@@ -64,4 +64,8 @@ export function premiumDue({ joins, premiumYears }: Contract, year: number): boo
 /** The guarantee as a yearly rate, however it is quoted. */
 export function annualGuarantee({ guarantee, compounding }: { guarantee: number; compounding: string }): number {
   return compounding === 'continuous' ? Math.expm1(guarantee) : guarantee
+}
+
+export function surrenderRate(contract: Contract): number {
+  return 'surrenderRate' in contract ? contract.surrenderRate : 0
 }

@@ -3,7 +3,7 @@ import type { z } from 'zod'
 import { describeProblem, InputError, type Problem } from '../../common/errors.js'
 import type { Reading } from '../../files/reading.js'
 import { draftOf, type Path, type Remark } from '../draft.js'
-import type { FileReading } from './files.js'
+import type { FileReading } from './input-file.js'
 
 type Place = Omit<Problem, 'message'>
 

@@ -2,23 +2,8 @@ import type { Problem } from '../../common/errors.js'
 import type { Path, Remark } from '../draft.js'
 import { isRecord } from '../fields.js'
 import { Inlining } from './context.js'
+import type { FileReading } from './input-file.js'
 import { inlineCurve, inlineTable } from './tables.js'
-
-/** A file that a scenario was built from. It is recorded with the run. */
-export interface InputFile {
-  /** The scenario field that names it, such as `mortality.table`. */
-  field: string
-  /** The file's own name, without its folder: where it lay must not change the head hash. */
-  file: string
-  sha256: string
-}
-
-/** What a file was taken for, as `check` shows it. */
-export interface FileReading extends InputFile {
-  format: string
-  /** Sheet, column, unit, compounding, range and a few values, as they apply. */
-  details: { label: string; value: string }[]
-}
 
 export interface InlinedFiles {
   /** The document with each file replaced by its inline form, or by `REPORTED` where it could not be read. */

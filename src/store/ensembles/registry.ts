@@ -1,6 +1,6 @@
 // Which ensembles there are, and which names they hold.
 import { type RawBuilder, sql } from 'kysely'
-import type { InputFile } from '../../scenario/inline/files.js'
+import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'

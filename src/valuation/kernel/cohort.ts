@@ -1,23 +1,8 @@
-import { addTo, List, next, nextInt } from './job'
+import { addTo, List } from './job'
 import { Figure, fill, newRows, ROW, Row } from './lanes'
+import { CohortTerms, Sum } from './layout'
 import { Market } from './market'
 import { Lives, Mortality } from './mortality'
-
-/** What is summed over the paths for each cohort. The host reads them in this order. */
-export enum Sum {
-  Payments,
-  Premiums,
-  TradingGain,
-  DefaultPut,
-  DefaultFree,
-  IssueDiscount,
-  Issued,
-  Wealth,
-  SquaredWealth,
-  Losses,
-  ClassicalLosses,
-  Count,
-}
 
 /** What every cohort of a job shares. */
 export class Setting {
@@ -32,16 +17,8 @@ export class Setting {
 
 /** A cohort on each path of the block. A product fills in the steps; amounts are for the whole cohort. */
 export abstract class Cohort {
-  /** Dates count from today. A cohort that has been onboarded already joins at 0. */
-  readonly joins: i32 = nextInt()
-  readonly ends: i32 = nextInt()
-  readonly premiumsUntil: i32 = nextInt()
-  readonly premiumPerPolicy: f64 = next()
-  readonly initialLives: f64 = next()
-  readonly surrenderRate: f64 = next()
-  readonly initialClaim: f64 = next()
-  readonly initialBacking: f64 = next()
-  private readonly mortalIndex: i32 = nextInt()
+  readonly joins: i32
+  readonly ends: i32
 
   readonly claim: Row = newRows(1)
   readonly backing: Row = newRows(1)
@@ -60,10 +37,16 @@ export abstract class Cohort {
   pays: bool = false
   sums: List = 0
 
-  constructor(readonly setting: Setting) {}
+  constructor(
+    readonly setting: Setting,
+    readonly terms: CohortTerms,
+  ) {
+    this.joins = terms.joins
+    this.ends = terms.ends
+  }
 
   get mortal(): Lives | null {
-    return this.mortalIndex < 0 ? null : this.setting.mortality.cohorts[this.mortalIndex]
+    return this.terms.mortalIndex < 0 ? null : this.setting.mortality.cohorts[this.terms.mortalIndex]
   }
 
   inForce(year: i32): bool {
@@ -80,7 +63,7 @@ export abstract class Cohort {
       this.lives.setRow(mortal.opening(year))
       this.survivors.setRow(mortal.survivors(year))
     } else {
-      this.lives.setLevel(year === this.joins ? this.initialLives : this.lives.level * (1 - this.surrenderRate))
+      this.lives.setLevel(year === this.joins ? this.terms.lives : this.lives.level * (1 - this.terms.surrenderRate))
       this.survivors.setLevel(this.lives.level)
     }
   }
@@ -91,8 +74,8 @@ export abstract class Cohort {
   }
 
   enter(solvent: Row): void {
-    fill(this.claim, this.initialClaim)
-    fill(this.backing, this.initialBacking)
+    fill(this.claim, this.terms.claim)
+    fill(this.backing, this.terms.backing)
     memory.copy(this.issued, solvent, ROW)
     this.open()
   }

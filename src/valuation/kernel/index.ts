@@ -1,14 +1,16 @@
 // What the host calls: see ../kernel-host.ts. Addresses are in bytes.
+
 import { drawSurvivors } from './binomial'
-import { Book } from './book'
 import { RETURN, SOLVENT } from './fund'
-import { startReading } from './job'
+import { numbersRead, startReading } from './job'
 import { BLOCK, fill, ROW, Row } from './lanes'
+import { JobTerms } from './layout'
 import { NORMALS } from './market'
 import { toNormals } from './normal'
+import { Projection } from './projection'
 import { DIRECTIONS, seedBatch } from './uniforms'
 
-let book: Book = changetype<Book>(0)
+let projection: Projection = changetype<Projection>(0)
 
 export function blockSize(): i32 {
   return BLOCK
@@ -24,59 +26,64 @@ export function newJob(length: i32): usize {
   return heap.alloc(<usize>length * 8)
 }
 
-export function readJob(job: usize): void {
+export function readJob(job: usize): i32 {
   startReading(job)
-  book = new Book()
+  projection = new Projection(new JobTerms())
+  return numbersRead(job)
 }
 
 export function beginBatch(seedHigh: u32, seedLow: u32): void {
   seedBatch(seedHigh, seedLow)
-  memory.fill(book.sums, 0, <usize>book.sumCount * 8)
+  memory.fill(projection.sums, 0, <usize>projection.sumCount * 8)
 }
 
 export function scramble(): void {
-  book.market.scramble()
-  book.mortality.scramble()
+  projection.market.scramble()
+  projection.mortality.scramble()
 }
 
 export function drawMarket(block: i32): void {
-  book.market.draw(block)
+  projection.market.draw(block)
 }
 
 export function drawDeaths(block: i32): void {
-  book.mortality.draw(block)
+  projection.mortality.draw(block)
 }
 
 export function project(paths: i32): void {
-  book.project(paths)
+  projection.project(paths)
 }
 
 export function sums(): usize {
-  return book.sums
+  return projection.sums
 }
 
 export function sumCount(): i32 {
-  return book.sumCount
+  return projection.sumCount
 }
 
 export function marketRows(): Row {
-  return book.market.rows
+  return projection.market.rows
+}
+
+export function marketRowCount(): i32 {
+  return projection.market.rowCount
 }
 
 export function deathRows(): Row {
-  return book.mortality.rows
+  return projection.mortality.rows
 }
 
 export function deathRowCount(): i32 {
-  return book.mortality.rowCount
+  return projection.mortality.rowCount
 }
 
 export function wealthRow(cohort: i32): Row {
-  return book.cohorts[cohort].wealth
+  return projection.cohorts[cohort].wealth
 }
 
 export function issuedRow(cohort: i32): Row {
-  return book.cohorts[cohort].issued
+  return projection.cohorts[cohort].issued
 }
 
 export function returnRow(): Row {
@@ -98,7 +105,7 @@ export function setNormal(index: i32, uniform: f64): f64 {
 }
 
 export function stepMarket(): void {
-  book.market.step(0)
+  projection.market.step(0)
 }
 
 export function survivorsOf(lives: f64, hazard: f64, uniform: f64): f64 {

@@ -1,9 +1,14 @@
-// The host writes a job as one list of numbers, and the kernel reads it front to back: see ../job.ts.
+// The host writes a job as one list of numbers, and the kernel reads it front to back: see ../job/layout.ts.
 
 let cursor: usize = 0
 
 export function startReading(job: usize): void {
   cursor = job
+}
+
+/** How many numbers of the job have been read. */
+export function numbersRead(job: usize): i32 {
+  return <i32>((cursor - job) / 8)
 }
 
 export function next(): f64 {

@@ -1,7 +1,6 @@
 // The bond ladder. A cohort's backing is its own row times SCALE, so that scaling them all costs one pass.
 import { Cohort } from './cohort'
 import { ASSETS, CLAIMS } from './fund'
-import { item } from './job'
 import { above, add, addScaled, all, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, where } from './lanes'
 import { Market } from './market'
 import { exponentiate } from './math'
@@ -29,7 +28,7 @@ const LEAST_SCALE: f64 = 1e-100
 
 export function openLadder(cohorts: StaticArray<Cohort>): void {
   let backed: f64 = 0
-  for (let index = 0; index < cohorts.length; index++) backed += cohorts[index].initialBacking
+  for (let index = 0; index < cohorts.length; index++) backed += cohorts[index].terms.backing
   fill(BACKED, backed)
   fill(SCALE, 1)
 }
@@ -74,7 +73,7 @@ function logCarry(market: Market, year: i32, maturity: i32): f64 {
 /** Z(t + 1, T)/Z(t, T) */
 export function zeroGrowth(market: Market, year: i32, maturity: i32, into: Row): void {
   const term = maturity - year
-  affineGrowth(market, year, logCarry(market, year, maturity), item(market.B, term), item(market.B, term - 1), into)
+  affineGrowth(market, year, logCarry(market, year, maturity), market.duration(term), market.duration(term - 1), into)
 }
 
 /** A level premium is added to the backing as its zero moves. One that varies may be a refund, and has been added already. */
@@ -115,16 +114,16 @@ export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i
  * ln g = constant + B(1)·x − B(s − 1)·(x′ − e^(−κ)·x), so zeros differ only by a small multiple of one shock.
  */
 function growZeros(cohorts: StaticArray<Cohort>, market: Market, year: i32, longest: i32): void {
-  const middle = market.squareRoot ? 0 : item(market.B, longest - year - 1) / 2
-  const decay = Math.exp(-market.speed)
-  const expectedShock = market.level * (1 - decay)
-  const opening = item(market.B, 1) + middle * decay
-  const bySeries = !market.squareRoot && middle * measureShock(market, year, decay, expectedShock) <= SERIES_REACH
+  const middle = market.terms.squareRoot ? 0 : market.duration(longest - year - 1) / 2
+  const decay = Math.exp(-market.terms.speed)
+  const expectedShock = market.terms.level * (1 - decay)
+  const opening = market.duration(1) + middle * decay
+  const bySeries = !market.terms.squareRoot && middle * measureShock(market, year, decay, expectedShock) <= SERIES_REACH
   affineGrowth(market, year, middle * expectedShock, opening, middle, MIDDLE)
   for (let index = 0; index < cohorts.length; index++) {
     const cohort = cohorts[index]
     if (!cohort.inForce(year)) continue
-    const duration = item(market.B, cohort.ends - year - 1)
+    const duration = market.duration(cohort.ends - year - 1)
     const carry = logCarry(market, year, cohort.ends)
     const relative = cohort.ends === longest ? BONDS : RELATIVE
     if (bySeries) {
@@ -135,7 +134,7 @@ function growZeros(cohorts: StaticArray<Cohort>, market: Market, year: i32, long
       market,
       year,
       carry - middle * expectedShock,
-      item(market.B, cohort.ends - year) - opening,
+      market.duration(cohort.ends - year) - opening,
       duration - middle,
       relative,
     )

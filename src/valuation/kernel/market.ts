@@ -1,7 +1,9 @@
 // Draws a block of market paths. They depend on no cohort, so a solver's steps can share them.
+
 import { SUBSTEPS, stepSquareRoot } from './cir'
-import { item, List, next, nextFlag, nextList } from './job'
+import { item } from './job'
 import { all, fill, get, newRows, PAIR, ROW, Row, set } from './lanes'
+import { MarketRow, MarketTerms } from './layout'
 import { exponentiate } from './math'
 import { toNormals } from './normal'
 import { drawHashed, SobolDimension } from './uniforms'
@@ -21,27 +23,17 @@ const THIRD_DIMENSION: i32 = 512
 const RUN: i32 = 20
 
 export class Market {
-  readonly start: f64 = next()
-  readonly speed: f64 = next()
-  readonly level: f64 = next()
-  readonly volatility: f64 = next()
-  readonly squareRoot: bool = nextFlag()
-  readonly stockVolatility: f64 = next()
-  readonly correlation: f64 = next()
-  /** The stock's drift is this multiple of the integrated short rate, plus `stockExcess`. */
-  readonly stockCarry: f64 = next()
-  readonly stockExcess: f64 = next()
-  /** ln Z(t, t + s) = logA(s) − B(s)·x − (shift(t + s) − shift(t)) */
-  readonly shift: List = nextList()
-  readonly logA: List = nextList()
-  readonly B: List = nextList()
-
   /** x today, then cash, stocks and the closing x of each year. */
   readonly rows: Row
+  readonly rowCount: i32
   private readonly dimensions: StaticArray<SobolDimension>
 
-  constructor(readonly years: i32) {
-    this.rows = newRows(3 * years + 1)
+  constructor(
+    readonly terms: MarketTerms,
+    readonly years: i32,
+  ) {
+    this.rowCount = MarketRow.Count * years + 1
+    this.rows = newRows(MarketRow.Count * years + 1)
     this.dimensions = new StaticArray<SobolDimension>(3 * years)
     for (let year = 0; year < years; year++) {
       const ofStock = 2 * year - (year % RUN)
@@ -49,25 +41,30 @@ export class Market {
       this.dimensions[3 * year + 1] = new SobolDimension(ofStock)
       this.dimensions[3 * year + 2] = new SobolDimension(THIRD_DIMENSION + year)
     }
-    fill(this.rows, this.start)
+    fill(this.rows, this.terms.start)
     memory.fill(NORMALS, 0, ROW * (SUBSTEPS + 1))
   }
 
   x(date: i32): Row {
-    return this.rows + ROW * 3 * date
+    return this.rows + ROW * (MarketRow.Count * date + MarketRow.X)
   }
 
   cash(year: i32): Row {
-    return this.x(year) + ROW
+    return this.x(year) + ROW * MarketRow.Cash
   }
 
   stocks(year: i32): Row {
-    return this.x(year) + 2 * ROW
+    return this.x(year) + ROW * MarketRow.Stocks
   }
 
   /** The part of ln Z(date, maturity) that is the same on every path. */
   logZero(date: i32, maturity: i32): f64 {
-    return item(this.logA, maturity - date) - (item(this.shift, maturity) - item(this.shift, date))
+    return item(this.terms.logA, maturity - date) - (item(this.terms.shift, maturity) - item(this.terms.shift, date))
+  }
+
+  /** How much ln Z falls with x, for a zero with this term to run. */
+  duration(term: i32): f64 {
+    return item(this.terms.B, term)
   }
 
   scramble(): void {
@@ -75,12 +72,12 @@ export class Market {
   }
 
   draw(block: i32): void {
-    const moves = this.volatility > 0
+    const moves = this.terms.volatility > 0
     for (let year = 0; year < this.years; year++) {
-      if (moves || this.correlation !== 0) this.drawNormals(year, 0, block)
+      if (moves || this.terms.correlation !== 0) this.drawNormals(year, 0, block)
       this.drawNormals(year, 1, block)
       if (moves) this.drawNormals(year, 2, block)
-      for (let extra = 3; this.squareRoot && extra <= SUBSTEPS; extra++) {
+      for (let extra = 3; this.terms.squareRoot && extra <= SUBSTEPS; extra++) {
         drawHashed(extra, year, block, UNIFORMS)
         toNormals(UNIFORMS, NORMALS + ROW * extra)
       }
@@ -96,15 +93,23 @@ export class Market {
   /** One year on from NORMALS. The cash row first holds the integrated short rate. */
   step(year: i32): void {
     const cash = this.cash(year)
-    if (this.squareRoot)
-      stepSquareRoot(this.speed, this.level, this.volatility, NORMALS, this.x(year), this.x(year + 1), cash)
+    if (this.terms.squareRoot)
+      stepSquareRoot(
+        this.terms.speed,
+        this.terms.level,
+        this.terms.volatility,
+        NORMALS,
+        this.x(year),
+        this.x(year + 1),
+        cash,
+      )
     else this.stepGaussian(year)
     const stocks = this.stocks(year)
-    const sigma = this.stockVolatility
-    const carry = all(this.stockCarry)
-    const drift = all(this.stockExcess - (sigma * sigma) / 2)
-    const shared = all(sigma * this.correlation)
-    const own = all(sigma * Math.sqrt(1 - this.correlation * this.correlation))
+    const sigma = this.terms.stockVolatility
+    const carry = all(this.terms.stockCarry)
+    const drift = all(this.terms.stockExcess - (sigma * sigma) / 2)
+    const shared = all(sigma * this.terms.correlation)
+    const own = all(sigma * Math.sqrt(1 - this.terms.correlation * this.terms.correlation))
     for (let p: usize = 0; p < ROW; p += PAIR) {
       set(stocks, p, carry * get(cash, p) + drift + shared * get(NORMALS, p) + own * get(NORMALS + ROW, p))
     }
@@ -114,14 +119,14 @@ export class Market {
 
   /** Exact: the closing rate and the integrated rate are jointly normal. */
   private stepGaussian(year: i32): void {
-    const speed = this.speed
+    const speed = this.terms.speed
     const earned = speed > 0 ? -Math.expm1(-speed) / speed : 1
     const shape = speed > 0 ? Math.sqrt(Math.max(0, -Math.expm1(-2 * speed) / (2 * speed) - earned * earned)) : 0
-    const level = all(this.level)
+    const level = all(this.terms.level)
     const decay = all(Math.exp(-speed))
-    const volatility = all(this.volatility)
-    const integratedVolatility = all(speed > 0 ? this.volatility / speed : 0)
-    const base = all(this.level + item(this.shift, year + 1) - item(this.shift, year))
+    const volatility = all(this.terms.volatility)
+    const integratedVolatility = all(speed > 0 ? this.terms.volatility / speed : 0)
+    const base = all(this.terms.level + item(this.terms.shift, year + 1) - item(this.terms.shift, year))
     const opening = this.x(year)
     const closing = this.x(year + 1)
     const integral = this.cash(year)

@@ -1,7 +1,9 @@
 // Draws a block of deaths, and what the insurer learns from them. Neither depends on any cohort's terms.
+
 import { drawSurvivors } from './binomial'
-import { item, List, next, nextFlag, nextInt, nextList } from './job'
+import { item } from './job'
 import { add, all, fill, get, newRows, PAIR, ROW, Row, set } from './lanes'
+import { LivesTerms, MortalityTerms } from './layout'
 import { exponentiate, log1p } from './math'
 import { toNormals } from './normal'
 import { DIMENSIONS, drawHashed, SobolDimension } from './uniforms'
@@ -11,18 +13,13 @@ const FRAILTY: Row = memory.data(<i32>ROW, 16)
 
 /** The lives of one mortal cohort. Years count from today. */
 export class Lives {
-  /** From the cohort's name, so that it meets the same draws whoever else is in the book. */
-  readonly stream: u64 = <u64>next()
-  readonly first: i32 = nextInt()
-  readonly ends: i32 = nextInt()
-  readonly initial: f64 = next()
-  readonly staying: f64 = next()
-  private readonly hazards: List = nextList()
   /** For each year, those who begin it and those who survive it. */
   rows: Row = 0
 
+  constructor(readonly terms: LivesTerms) {}
+
   opening(year: i32): Row {
-    return this.rows + ROW * 2 * (year - this.first)
+    return this.rows + ROW * 2 * (year - this.terms.first)
   }
 
   survivors(year: i32): Row {
@@ -30,19 +27,12 @@ export class Lives {
   }
 
   hazard(year: i32): f64 {
-    return item(this.hazards, year - this.first)
+    return item(this.terms.hazards, year - this.terms.first)
   }
 }
 
 export class Mortality {
-  private readonly mean: f64 = next()
-  private readonly variance: f64 = next()
-  private readonly revealed: bool = nextFlag()
-  /** ln Δ at evenly spaced normal scores. */
-  private readonly lowestScore: f64 = next()
-  private readonly scoreStep: f64 = next()
-  private readonly logFrailty: List = nextList()
-  readonly cohorts: StaticArray<Lives> = new StaticArray<Lives>(nextInt())
+  readonly cohorts: StaticArray<Lives>
 
   /** For each date the pricing belief's shape and rate, then each cohort's lives. */
   rows: Row = 0
@@ -50,14 +40,18 @@ export class Mortality {
   private firstYear: i32 = i32.MAX_VALUE
   private readonly dimension: SobolDimension = new SobolDimension(DIMENSIONS - 1)
 
-  constructor(private readonly years: i32) {
+  constructor(
+    private readonly terms: MortalityTerms,
+    private readonly years: i32,
+  ) {
+    this.cohorts = new StaticArray<Lives>(terms.cohorts.length)
     if (this.cohorts.length > 0) this.rowCount = 2 * (years + 1)
     for (let index = 0; index < this.cohorts.length; index++) {
-      const lives = new Lives()
+      const lives = new Lives(terms.cohorts[index])
       this.cohorts[index] = lives
-      this.firstYear = min(this.firstYear, lives.first)
+      this.firstYear = min(this.firstYear, lives.terms.first)
       lives.rows = ROW * this.rowCount
-      this.rowCount += 2 * max(0, min(years, lives.ends) - lives.first)
+      this.rowCount += 2 * max(0, min(years, lives.terms.ends) - lives.terms.first)
     }
     this.rows = newRows(this.rowCount)
     for (let index = 0; index < this.cohorts.length; index++) this.cohorts[index].rows += this.rows
@@ -65,7 +59,7 @@ export class Mortality {
 
   /** Whether the belief has no variance at this date. Its shape row then holds the factor itself. */
   private isFixed(date: i32): bool {
-    return this.variance === 0 || (this.revealed && date > this.firstYear)
+    return this.terms.variance === 0 || (this.terms.revealed && date > this.firstYear)
   }
 
   private shape(date: i32): Row {
@@ -94,14 +88,17 @@ export class Mortality {
 
   draw(block: i32): void {
     this.drawFrailty(block)
-    fill(this.shape(0), this.variance === 0 ? this.mean : (this.mean * this.mean) / this.variance)
-    fill(this.shape(0) + ROW, this.variance === 0 ? 1 : this.mean / this.variance)
+    fill(
+      this.shape(0),
+      this.terms.variance === 0 ? this.terms.mean : (this.terms.mean * this.terms.mean) / this.terms.variance,
+    )
+    fill(this.shape(0) + ROW, this.terms.variance === 0 ? 1 : this.terms.mean / this.terms.variance)
     for (let year = 0; year < this.years; year++) {
       memory.copy(this.shape(year + 1), this.shape(year), 2 * ROW)
-      if (this.revealed && year === this.firstYear) memory.copy(this.shape(year + 1), FRAILTY, ROW)
+      if (this.terms.revealed && year === this.firstYear) memory.copy(this.shape(year + 1), FRAILTY, ROW)
       for (let index = 0; index < this.cohorts.length; index++) {
         const lives = this.cohorts[index]
-        if (lives.first <= year && year < lives.ends) this.drawYear(lives, year, block)
+        if (lives.terms.first <= year && year < lives.terms.ends) this.drawYear(lives, year, block)
       }
     }
   }
@@ -111,12 +108,15 @@ export class Mortality {
     this.dimension.draw(block, UNIFORMS)
     toNormals(UNIFORMS, FRAILTY)
     for (let path: usize = 0; path < ROW; path += 8) {
-      const position = (load<f64>(FRAILTY + path) - this.lowestScore) / this.scoreStep
+      const position = (load<f64>(FRAILTY + path) - this.terms.lowestScore) / this.terms.scoreStep
       const node = <i32>position
       const t = position - <f64>node
       const outer =
-        (item(this.logFrailty, node + 2) * (t + 1) - item(this.logFrailty, node - 1) * (t - 2)) * t * (t - 1)
-      const inner = (item(this.logFrailty, node) * (t - 1) - item(this.logFrailty, node + 1) * t) * (t + 1) * (t - 2)
+        (item(this.terms.logFrailty, node + 2) * (t + 1) - item(this.terms.logFrailty, node - 1) * (t - 2)) *
+        t *
+        (t - 1)
+      const inner =
+        (item(this.terms.logFrailty, node) * (t - 1) - item(this.terms.logFrailty, node + 1) * t) * (t + 1) * (t - 2)
       store<f64>(FRAILTY + path, outer / 6 + inner / 2)
     }
     exponentiate(FRAILTY, 1)
@@ -126,14 +126,14 @@ export class Mortality {
     const opening = lives.opening(year)
     const survivors = lives.survivors(year)
     const hazard = lives.hazard(year)
-    const staying = all(lives.staying)
-    if (year === lives.first) fill(opening, lives.initial)
+    const staying = all(lives.terms.staying)
+    if (year === lives.terms.first) fill(opening, lives.terms.initial)
     else for (let p: usize = 0; p < ROW; p += PAIR) set(opening, p, get(opening - ROW, p) * staying)
     if (!isFinite(hazard)) {
       fill(survivors, 0)
       return
     }
-    drawHashed(lives.stream, year, block, UNIFORMS)
+    drawHashed(<u64>lives.terms.stream, year, block, UNIFORMS)
     drawSurvivors(opening, FRAILTY, hazard, UNIFORMS, survivors)
     if (this.isFixed(year + 1)) return
     const shape = this.shape(year + 1)

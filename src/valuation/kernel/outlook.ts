@@ -1,13 +1,12 @@
 // What the outlook adds to a projection: each cohort's wealth, and that of a saver who does without the policy.
-import { Cohort, Sum } from './cohort'
+
+import { Cohort } from './cohort'
 import { DISCOUNT, WEIGHT } from './fund'
 import { addTo, List } from './job'
 import { add, all, dot, fill, get, PAIR, ROW, Row, set, sumOf } from './lanes'
+import { SAVER_SHARES, Sum } from './layout'
 import { Market } from './market'
 import { share } from './math'
-
-/** The saver's stock shares: 0, 0.0025, …, 1. */
-export const SAVER_SHARES: i32 = 401
 
 const SAVED: Row = memory.data(<i32>ROW, 16)
 
@@ -37,7 +36,7 @@ export function saveInstead(cohort: Cohort, market: Market, account: f64, premiu
     const stockShare = all(<f64>index / <f64>(SAVER_SHARES - 1))
     fill(SAVED, account)
     for (let year = cohort.joins; year < cohort.ends; year++) {
-      const deposit = all(year < cohort.premiumsUntil ? premium : 0)
+      const deposit = all(year < cohort.terms.premiumsUntil ? premium : 0)
       const cash = market.cash(year)
       const stocks = market.stocks(year)
       for (let p: usize = 0; p < ROW; p += PAIR) {

@@ -1,6 +1,7 @@
-import { Cohort, Sum } from './cohort'
+import { Cohort } from './cohort'
 import { ASSETS, CLAIMS, DISCOUNT, SOLVENT, WEIGHT } from './fund'
 import { above, add, all, BLOCK, choose, fill, get, PAIR, ROW, Row, set, sumOf, where } from './lanes'
+import { Sum } from './layout'
 
 /** A fund that exactly matches its claims must not default on a rounding error. The Decider allows the same. */
 const ROUNDING: f64 = 1e-12

@@ -1,18 +1,23 @@
-import { Cohort, Sum } from '../cohort'
+import { Cohort, Setting } from '../cohort'
 import { CLAIMS, RETURN, TRADING } from '../fund'
-import { next } from '../job'
 import { add, all, get, larger, PAIR, ROW, set, sumOf } from '../lanes'
+import { CliquetTerms, CohortTerms, Sum } from '../layout'
 import { share } from '../math'
 
 /** The claim, lives × account, is all the state that a cliquet needs. */
 export class Cliquet extends Cohort {
-  private readonly guarantee: f64 = next()
-  private readonly participation: f64 = next()
+  constructor(
+    setting: Setting,
+    terms: CohortTerms,
+    readonly own: CliquetTerms,
+  ) {
+    super(setting, terms)
+  }
 
   protected open(): void {}
 
   collect(year: i32): void {
-    const premium = year < this.premiumsUntil ? this.premiumPerPolicy : 0
+    const premium = year < this.terms.premiumsUntil ? this.terms.premium : 0
     if (this.lives.isLevel || premium === 0) {
       this.premiums.setLevel(premium === 0 ? 0 : premium * this.lives.level)
       return
@@ -27,8 +32,8 @@ export class Cliquet extends Cohort {
     const claim = this.claim
     const premiums = this.premiums.row
     const stride = this.premiums.stride
-    const guarantee = all(this.guarantee)
-    const participation = all(this.participation)
+    const guarantee = all(this.own.guarantee)
+    const participation = all(this.own.participation)
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const exposure = get(claim, p) + get(premiums, p & stride)
@@ -39,7 +44,7 @@ export class Cliquet extends Cohort {
     }
     this.record(Sum.TradingGain, sumOf(gain))
 
-    const staying = year + 1 === this.ends ? 0 : 1 - this.surrenderRate
+    const staying = year + 1 === this.ends ? 0 : 1 - this.terms.surrenderRate
     this.pays = staying < 1 || !this.lives.isLevel
     if (!this.pays) return
     for (let p: usize = 0; p < ROW; p += PAIR) {

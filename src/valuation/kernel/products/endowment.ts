@@ -1,6 +1,5 @@
-import { Cohort, Sum } from '../cohort'
+import { Cohort, Setting } from '../cohort'
 import { CLAIMS, TRADING } from '../fund'
-import { next, nextInt } from '../job'
 import {
   above,
   add,
@@ -18,13 +17,8 @@ import {
   sumOf,
   where,
 } from '../lanes'
+import { Adjust, CohortTerms, EndowmentTerms, Sum } from '../layout'
 import { exponentiate, share } from '../math'
-
-enum Adjust {
-  Premium,
-  Benefit,
-  Level,
-}
 
 /** The values of 1 on each benefit date and on each premium date to come. */
 const BENEFITS: Row = memory.data(<i32>ROW, 16)
@@ -32,20 +26,6 @@ const PREMIUMS: Row = memory.data(<i32>ROW, 16)
 const SURVIVAL: Row = memory.data(<i32>ROW, 16)
 
 export class Endowment extends Cohort {
-  private readonly interest: f64 = next()
-  private readonly firstBenefit: i32 = nextInt()
-  private readonly riskShare: f64 = next()
-  private readonly adjust: Adjust = nextInt()
-  private readonly notional: f64 = next()
-  private readonly agreedBenefit: f64 = next()
-  private readonly classicalLoading: f64 = next()
-  private readonly initialBenefit: f64 = next()
-  private readonly initialPremium: f64 = next()
-  private readonly initialReserve: f64 = next()
-  private readonly initialExtra: f64 = next()
-  private readonly initialClassicalPremium: f64 = next()
-  private readonly initialClassicalReserve: f64 = next()
-
   // Per survivor. `owed` is the claim before it is floored at 0.
   private readonly benefit: Row = newRows(1)
   private readonly premium: Row = newRows(1)
@@ -58,18 +38,26 @@ export class Endowment extends Cohort {
   private readonly classicalLoss: Row = newRows(1)
   private readonly classicalPremium: Row = newRows(1)
 
+  constructor(
+    setting: Setting,
+    terms: CohortTerms,
+    readonly own: EndowmentTerms,
+  ) {
+    super(setting, terms)
+  }
+
   /** Fills BENEFITS and PREMIUMS with the dates from `date` on, leaving out the benefits dated before `from`. */
   private valueAnnuities(date: i32, from: i32): void {
-    const firstBenefit = max(from, this.firstBenefit)
+    const firstBenefit = max(from, this.own.firstBenefit)
     fill(BENEFITS, date >= firstBenefit ? 1 : 0)
-    fill(PREMIUMS, date < this.premiumsUntil ? 1 : 0)
+    fill(PREMIUMS, date < this.terms.premiumsUntil ? 1 : 0)
     let hazard: f64 = 0
     let discount: f64 = 1
     for (let later = date + 1; later <= this.ends; later++) {
       hazard += this.hazard(later - 1)
-      discount /= 1 + this.interest
+      discount /= 1 + this.own.interest
       const isBenefit = later >= firstBenefit
-      const isPremium = later < this.premiumsUntil
+      const isPremium = later < this.terms.premiumsUntil
       if (!isFinite(hazard) || !(isBenefit || isPremium)) continue
       this.setting.mortality.logSurvival(date, hazard, SURVIVAL)
       exponentiate(SURVIVAL, 1)
@@ -80,19 +68,19 @@ export class Endowment extends Cohort {
 
   protected open(): void {
     this.valueAnnuities(this.joins, this.joins + 1)
-    fill(this.benefit, this.joins > 0 ? this.agreedBenefit : this.initialBenefit)
-    fill(this.premium, this.initialPremium)
-    fill(this.classicalPremium, this.initialClassicalPremium)
-    fill(this.reserve, this.initialReserve)
-    fill(this.extra, this.initialExtra)
-    fill(this.loss, -this.initialLives * this.initialReserve)
-    fill(this.classicalLoss, -this.initialLives * this.initialClassicalReserve)
+    fill(this.benefit, this.joins > 0 ? this.own.agreedBenefit : this.own.benefit)
+    fill(this.premium, this.own.premium)
+    fill(this.classicalPremium, this.own.classicalPremium)
+    fill(this.reserve, this.own.reserve)
+    fill(this.extra, this.own.extraPremium)
+    fill(this.loss, -this.terms.lives * this.own.reserve)
+    fill(this.classicalLoss, -this.terms.lives * this.own.classicalReserve)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       // A later cohort is priced on what has been learned by then.
       if (this.joins > 0) {
         const cost = get(BENEFITS, p) / get(PREMIUMS, p)
-        set(this.premium, p, cost * all(this.agreedBenefit + this.notional))
-        set(this.classicalPremium, p, cost * all(this.agreedBenefit * (1 + this.classicalLoading)))
+        set(this.premium, p, cost * all(this.own.agreedBenefit + this.own.notional))
+        set(this.classicalPremium, p, cost * all(this.own.agreedBenefit * (1 + this.own.classicalLoading)))
       }
       this.valueClaim(p)
     }
@@ -107,7 +95,7 @@ export class Endowment extends Cohort {
   }
 
   collect(year: i32): void {
-    const regular = all(year < this.premiumsUntil ? 1 : 0)
+    const regular = all(year < this.terms.premiumsUntil ? 1 : 0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const premium = regular * get(this.premium, p) + get(this.extra, p)
       add(this.reserve, p, premium)
@@ -121,7 +109,7 @@ export class Endowment extends Cohort {
   close(year: i32): void {
     const date = year + 1
     this.valueAnnuities(date, date)
-    this.pays = date >= this.firstBenefit
+    this.pays = date >= this.own.firstBenefit
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       gain += this.lives.at(p) * larger(get(this.owed, p), all(0)) * get(TRADING, p)
@@ -137,21 +125,22 @@ export class Endowment extends Cohort {
 
   private updateReserve(p: usize, date: i32): void {
     const survivors = this.survivors.at(p)
-    const available = share(get(this.reserve, p) * all(1 + this.interest) * this.lives.at(p), survivors)
+    const available = share(get(this.reserve, p) * all(1 + this.own.interest) * this.lives.at(p), survivors)
     const required =
-      (get(this.benefit, p) + all(this.notional)) * get(BENEFITS, p) - get(this.premium, p) * get(PREMIUMS, p)
+      (get(this.benefit, p) + all(this.own.notional)) * get(BENEFITS, p) - get(this.premium, p) * get(PREMIUMS, p)
     const gap = where(above(survivors, all(0)), required - available)
-    const borne = all(this.riskShare) * gap
-    set(this.reserve, p, available + all(1 - this.riskShare) * gap)
-    if (this.adjust === Adjust.Benefit) add(this.benefit, p, f64x2.neg(share(borne, get(BENEFITS, p))))
-    else if (this.adjust === Adjust.Level && date < this.premiumsUntil) add(this.premium, p, borne / get(PREMIUMS, p))
+    const borne = all(this.own.riskShare) * gap
+    set(this.reserve, p, available + all(1 - this.own.riskShare) * gap)
+    if (this.own.adjust === Adjust.Benefit) add(this.benefit, p, f64x2.neg(share(borne, get(BENEFITS, p))))
+    else if (this.own.adjust === Adjust.Level && date < this.terms.premiumsUntil)
+      add(this.premium, p, borne / get(PREMIUMS, p))
     else set(this.extra, p, borne)
   }
 
   afterPayment(): void {
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const paid = get(this.benefit, p) - get(this.extra, p)
-      add(this.reserve, p, f64x2.neg(paid + all(this.notional)))
+      add(this.reserve, p, f64x2.neg(paid + all(this.own.notional)))
       add(this.owed, p, f64x2.neg(paid))
       set(this.extra, p, all(0))
       set(this.claim, p, this.survivors.at(p) * larger(get(this.owed, p), all(0)))
@@ -159,15 +148,15 @@ export class Endowment extends Cohort {
   }
 
   private addUpLosses(year: i32): void {
-    const atStart = Math.pow(1 + this.interest, <f64>(this.joins - year))
-    const atEnd = atStart / (1 + this.interest)
-    const premiumWeight = all(year < this.premiumsUntil ? atStart : 0)
+    const atStart = Math.pow(1 + this.own.interest, <f64>(this.joins - year))
+    const atEnd = atStart / (1 + this.own.interest)
+    const premiumWeight = all(year < this.terms.premiumsUntil ? atStart : 0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       add(this.loss, p, all(-atStart) * get(this.premiumRow, p))
       add(this.classicalLoss, p, f64x2.neg(premiumWeight) * this.lives.at(p) * get(this.classicalPremium, p))
       if (!this.pays) continue
       add(this.loss, p, all(atEnd) * get(this.due, p))
-      add(this.classicalLoss, p, all(atEnd * this.agreedBenefit) * this.survivors.at(p))
+      add(this.classicalLoss, p, all(atEnd * this.own.agreedBenefit) * this.survivors.at(p))
     }
     if (year + 1 < this.ends) return
     this.record(Sum.Losses, this.countLosses(this.loss))
@@ -176,7 +165,7 @@ export class Endowment extends Cohort {
 
   /** A contract that breaks even must not count as a loss through rounding. */
   private countLosses(loss: Row): f64 {
-    const rounding = all(1e-10 * this.initialLives * this.agreedBenefit)
+    const rounding = all(1e-10 * this.terms.lives * this.own.agreedBenefit)
     let count = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR)
       count += choose(above(get(loss, p), rounding), get(this.issued, p), all(0))

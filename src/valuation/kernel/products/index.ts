@@ -1,17 +1,11 @@
 import { Cohort, Setting } from '../cohort'
-import { nextInt } from '../job'
+import { CliquetTerms, CohortTerms, EndowmentTerms, TerminalBonusTerms } from '../layout'
 import { Cliquet } from './cliquet'
 import { Endowment } from './endowment'
 import { TerminalBonus } from './terminal-bonus'
 
-/** The numbers follow the order of PRODUCTS in portfolio/products. */
-export function readCohort(setting: Setting): Cohort {
-  switch (nextInt()) {
-    case 0:
-      return new Cliquet(setting)
-    case 1:
-      return new TerminalBonus(setting)
-    default:
-      return new Endowment(setting)
-  }
+export function newCohort(setting: Setting, terms: CohortTerms): Cohort {
+  if (terms.cliquet) return new Cliquet(setting, terms, changetype<CliquetTerms>(terms.cliquet))
+  if (terms.endowment) return new Endowment(setting, terms, changetype<EndowmentTerms>(terms.endowment))
+  return new TerminalBonus(setting, terms, changetype<TerminalBonusTerms>(terms.terminalBonus))
 }

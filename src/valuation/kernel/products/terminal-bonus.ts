@@ -1,6 +1,5 @@
-import { Cohort, Sum } from '../cohort'
+import { Cohort, Setting } from '../cohort'
 import { ASSETS, CLAIMS, INVESTED, RETURN, TRADING } from '../fund'
-import { item, next } from '../job'
 import {
   above,
   add,
@@ -18,25 +17,28 @@ import {
   sumOf,
   where,
 } from '../lanes'
+import { CohortTerms, Sum, TerminalBonusTerms } from '../layout'
 import { exponentiate, share } from '../math'
 
 export class TerminalBonus extends Cohort {
-  readonly guarantee: f64 = next()
-  private readonly participation: f64 = next()
-  private readonly guaranteedBenefit: f64 = next()
-  private readonly term: f64 = next()
-  private readonly initialShare: f64 = next()
-
   readonly assetShare: Row = newRows(1)
   /** The bonus claimed at maturity, before the fund's means are known. */
   readonly extra: Row = newRows(1)
 
+  constructor(
+    setting: Setting,
+    terms: CohortTerms,
+    readonly own: TerminalBonusTerms,
+  ) {
+    super(setting, terms)
+  }
+
   protected open(): void {
-    fill(this.assetShare, this.initialShare)
+    fill(this.assetShare, this.own.assetShare)
   }
 
   collect(year: i32): void {
-    this.premiums.setLevel(year < this.premiumsUntil ? this.premiumPerPolicy * this.initialLives : 0)
+    this.premiums.setLevel(year < this.terms.premiumsUntil ? this.terms.premium * this.terms.lives : 0)
   }
 
   close(year: i32): void {
@@ -49,8 +51,8 @@ export class TerminalBonus extends Cohort {
 
     const x = market.x(date)
     const logZero = all(market.logZero(date, this.ends))
-    const duration = all(item(market.B, this.ends - date))
-    const benefit = all(isFinite(hazard) ? this.guaranteedBenefit : 0)
+    const duration = all(market.duration(this.ends - date))
+    const benefit = all(isFinite(hazard) ? this.own.guaranteedBenefit : 0)
     const premiums = all(this.premiums.level)
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
@@ -72,11 +74,11 @@ export class TerminalBonus extends Cohort {
   /** The first cohort to mature at a date settles the bonus for them all. */
   addBonuses(year: i32): void {
     const cohorts = this.setting.cohorts
-    let highest = this.guarantee
+    let highest = this.own.guarantee
     let first: TerminalBonus | null = null
     for (let index = 0; index < cohorts.length; index++) {
       const other = peer(cohorts[index], year)
-      if (other) highest = Math.max(highest, other.guarantee)
+      if (other) highest = Math.max(highest, other.own.guarantee)
       if (other && other.pays && !first) first = other
     }
     if (first === this) shareSurplus(cohorts, year, highest)
@@ -84,10 +86,10 @@ export class TerminalBonus extends Cohort {
 
   /** Without a surplus, a lower guarantee is made up to the highest one. */
   claimExtra(highest: f64): void {
-    const makeUp = all(Math.pow((1 + highest) / (1 + this.guarantee), this.term) - 1)
+    const makeUp = all(Math.pow((1 + highest) / (1 + this.own.guarantee), this.own.term) - 1)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const claim = get(this.claim, p)
-      const surplus = all(this.participation) * larger(get(this.assetShare, p) - claim, all(0))
+      const surplus = all(this.own.participation) * larger(get(this.assetShare, p) - claim, all(0))
       const extra = choose(above(get(SURPLUS, p), all(0)), surplus, claim * makeUp)
       set(this.extra, p, where(above(this.survivors.at(p), all(0)), extra))
       add(WANTED, p, get(this.extra, p))

@@ -1,7 +1,8 @@
 // The year, in event order, for a block of paths. portfolio/ does the same for one; a property test holds them together.
-import { Cohort, Setting, Sum } from './cohort'
+
+import { Cohort, Setting } from './cohort'
 import { ASSETS, CLAIMS, DISCOUNT, INVESTED, RETURN, SOLVENT, TRADING, WEIGHT } from './fund'
-import { addTo, item, List, next, nextFlag, nextInt, nextList } from './job'
+import { addTo, item, List } from './job'
 import {
   BONDS,
   capBacking,
@@ -13,53 +14,42 @@ import {
   zeroGrowth,
 } from './ladder'
 import { add, all, BLOCK, dot, fill, get, larger, PAIR, ROW, set, smaller, sumOf, total } from './lanes'
+import { FundSum, FundTerms, JobTerms, SAVER_SHARES, Sum } from './layout'
 import { Market } from './market'
 import { Mortality } from './mortality'
-import { keepUnpaidPremiums, receiveBenefits, SAVER_SHARES, saveInstead } from './outlook'
-import { readCohort } from './products/index'
+import { keepUnpaidPremiums, receiveBenefits, saveInstead } from './outlook'
+import { newCohort } from './products/index'
 import { testSolvency } from './solvency'
 
-/** The sums begin with these, and go on with the defaults of each year and then each cohort's. */
-enum FundSum {
-  Shareholders,
-  TradingGain,
-  Defaults,
-}
+export class Projection {
+  readonly years: i32
+  readonly market: Market
+  readonly mortality: Mortality
+  readonly cohorts: StaticArray<Cohort>
+  readonly sums: List
+  readonly sumCount: i32
+  private readonly outlook: bool
+  private readonly fund: FundTerms
 
-export class Book {
-  readonly years: i32 = nextInt()
-  private readonly outlook: bool = nextFlag()
-  readonly market: Market = new Market(this.years)
-  readonly mortality: Mortality = new Mortality(this.years)
-  private readonly assets: f64 = next()
-  private readonly yearlyTest: bool = nextFlag()
-  /** Bonds are a ladder, or zeros of this term. With neither they earn cash, as they do when rates are certain. */
-  private readonly ladder: bool = nextFlag()
-  private readonly bondTerm: i32 = nextInt()
-  // By year. Today's step 2 has been played already.
-  private readonly stockShares: List = nextList()
-  private readonly bondShares: List = nextList()
-  private readonly equity: List = nextList()
-  private readonly resetsBacking: List = nextList()
-  // By cohort, for the outlook. A premium below 0 marks a cohort that is not compared with a saver.
-  private readonly saverAccounts: List = nextList()
-  private readonly saverPremiums: List = nextList()
-  readonly cohorts: StaticArray<Cohort> = new StaticArray<Cohort>(nextInt())
-
-  sums: List = 0
-  sumCount: i32 = 0
-
-  constructor() {
-    const setting = new Setting(this.market, this.mortality, this.outlook)
-    setting.cohorts = this.cohorts
-    const perCohort = <i32>Sum.Count + (this.outlook ? this.years + 2 * SAVER_SHARES : 0)
-    const first = <i32>FundSum.Defaults + this.years
-    this.sumCount = first + perCohort * this.cohorts.length
-    this.sums = heap.alloc(this.sumCount * 8)
-    for (let index = 0; index < this.cohorts.length; index++) {
-      this.cohorts[index] = readCohort(setting)
-      this.cohorts[index].sums = this.sums + (first + perCohort * index) * 8
+  constructor(job: JobTerms) {
+    const setting = new Setting(new Market(job.market, job.years), new Mortality(job.mortality, job.years), job.outlook)
+    const perCohort = <i32>Sum.Count + (job.outlook ? job.years + 2 * SAVER_SHARES : 0)
+    const first = <i32>FundSum.Count + job.years
+    const sumCount = first + perCohort * job.cohorts.length
+    const sums = heap.alloc(sumCount * 8)
+    setting.cohorts = new StaticArray<Cohort>(job.cohorts.length)
+    for (let index = 0; index < job.cohorts.length; index++) {
+      setting.cohorts[index] = newCohort(setting, job.cohorts[index])
+      setting.cohorts[index].sums = sums + (first + perCohort * index) * 8
     }
+    this.years = job.years
+    this.market = setting.market
+    this.mortality = setting.mortality
+    this.cohorts = setting.cohorts
+    this.sums = sums
+    this.sumCount = sumCount
+    this.outlook = job.outlook
+    this.fund = job.fund
   }
 
   /** Projects the block's draws, and adds its first `paths` paths to the sums. */
@@ -67,7 +57,7 @@ export class Book {
     for (let path = 0; path < BLOCK; path++) store<f64>(SOLVENT + path * 8, path < paths ? 1 : 0)
     memory.copy(DISCOUNT, SOLVENT, ROW)
     memory.copy(WEIGHT, SOLVENT, ROW)
-    fill(ASSETS, this.assets)
+    fill(ASSETS, this.fund.assets)
     openLadder(this.cohorts)
     for (let year = 0; year < this.years; year++) {
       this.onboard(year)
@@ -76,7 +66,7 @@ export class Book {
       for (let index = 0; index < this.cohorts.length; index++) {
         if (this.cohorts[index].inForce(year)) this.cohorts[index].close(year)
       }
-      addTo(this.sums, FundSum.Defaults + year, testSolvency(this.cohorts, year, this.yearlyTest, this.outlook))
+      addTo(this.sums, FundSum.Count + year, testSolvency(this.cohorts, year, this.fund.yearlyTest, this.outlook))
       this.payBenefits(year)
     }
     addTo(this.sums, FundSum.Shareholders, dot(WEIGHT, ASSETS))
@@ -84,7 +74,7 @@ export class Book {
   }
 
   private onboard(year: i32): void {
-    const equity = item(this.equity, year)
+    const equity = item(this.fund.equity, year)
     if (equity !== 0) {
       let paidIn = all(0)
       for (let p: usize = 0; p < ROW; p += PAIR) {
@@ -102,7 +92,7 @@ export class Book {
       cohort.record(Sum.IssueDiscount, total(WEIGHT))
       if (this.outlook) fill(cohort.wealth, 0)
     }
-    if (this.ladder && item(this.resetsBacking, year) !== 0) resetBacking(this.cohorts, year)
+    if (this.fund.ladder && item(this.fund.resetsBacking, year) !== 0) resetBacking(this.cohorts, year)
   }
 
   private collectPremiums(year: i32): void {
@@ -129,11 +119,11 @@ export class Book {
   private earnReturns(year: i32): void {
     const cash = this.market.cash(year)
     const stocks = this.market.stocks(year)
-    if (this.ladder) growLadder(this.cohorts, this.market, year)
-    else if (this.bondTerm > 0) zeroGrowth(this.market, year, year + this.bondTerm, BONDS)
-    const bonds = this.ladder || this.bondTerm > 0 ? BONDS : cash
-    const stockShare = all(item(this.stockShares, year))
-    const bondShare = all(item(this.bondShares, year))
+    if (this.fund.ladder) growLadder(this.cohorts, this.market, year)
+    else if (this.fund.bondTerm > 0) zeroGrowth(this.market, year, year + this.fund.bondTerm, BONDS)
+    const bonds = this.fund.ladder || this.fund.bondTerm > 0 ? BONDS : cash
+    const stockShare = all(item(this.fund.stockShares, year))
+    const bondShare = all(item(this.fund.bondShares, year))
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const riskless = get(cash, p)
@@ -151,7 +141,7 @@ export class Book {
       gain += invested * weight * excess
     }
     addTo(this.sums, FundSum.TradingGain, sumOf(gain))
-    if (this.ladder) rescaleBacking(INVESTED)
+    if (this.fund.ladder) rescaleBacking(INVESTED)
   }
 
   private payBenefits(year: i32): void {
@@ -163,7 +153,7 @@ export class Book {
       const cohort = this.cohorts[index]
       if (cohort.inForce(year) && cohort.pays) this.pay(cohort, cohort.ends === year + 1)
     }
-    if (this.ladder) capBacking()
+    if (this.fund.ladder) capBacking()
   }
 
   private pay(cohort: Cohort, ends: bool): void {
@@ -179,7 +169,7 @@ export class Book {
     }
     cohort.record(Sum.Payments, sumOf(paid))
     cohort.record(Sum.DefaultFree, sumOf(promised))
-    if (this.ladder) releaseBacking(cohort, ends)
+    if (this.fund.ladder) releaseBacking(cohort, ends)
     if (this.outlook) receiveBenefits(cohort, ends)
     if (!ends) cohort.afterPayment()
   }
@@ -187,9 +177,9 @@ export class Book {
   private compareWithSavers(): void {
     for (let index = 0; index < this.cohorts.length; index++) {
       const cohort = this.cohorts[index]
-      const premium = item(this.saverPremiums, index)
+      const saver = cohort.terms.saver
       const sums = cohort.sums + (<i32>Sum.Count + this.years) * 8
-      if (premium >= 0) saveInstead(cohort, this.market, item(this.saverAccounts, index), premium, sums)
+      if (saver) saveInstead(cohort, this.market, saver.account, saver.premium, sums)
     }
   }
 }

@@ -1,0 +1,23 @@
+import type { YearTerms } from '../../portfolio/onboard.js'
+import type { Balances, Portfolio } from '../../portfolio/state.js'
+import type { Contract } from '../../scenario/timeline.js'
+
+/** The portfolio after today's step 2, and the later years' step 2 that its valuation foresees. */
+export interface Business {
+  state: Portfolio
+  later: readonly YearTerms[]
+}
+
+/** A cohort in force, or one still to join, which has no balances yet. */
+export interface Member {
+  contract: Contract
+  lives: number
+  claim: number
+  backing: number
+  balances?: Balances | undefined
+}
+
+export function membersOf({ state, later }: Business): Member[] {
+  const joiners = later.flatMap(({ joiners }) => joiners)
+  return [...state.cohorts, ...joiners.map((contract) => ({ contract, lives: contract.lives, claim: 0, backing: 0 }))]
+}

@@ -1,0 +1,61 @@
+// The parts of a job that fix its random draws. They depend on no cohort's terms.
+import { sha256 } from '../../common/hash.js'
+import { range } from '../../common/numbers.js'
+import { Recent } from '../../common/recent.js'
+import type { Market, Measure } from '../../market/market.js'
+import { dynamicsOf, termStructure } from '../../market/term-structure.js'
+import type { Belief } from '../../mortality/belief.js'
+import { logFrailty } from '../../mortality/gamma.js'
+import { surrenderRate } from '../../portfolio/products/product.js'
+import type { Portfolio } from '../../portfolio/state.js'
+import { timelineOf } from '../../scenario/timeline.js'
+import type { Member } from './business.js'
+import type { MARKET, MORTALITY } from './layout.js'
+import type { Values } from './record.js'
+
+export function marketTerms(market: Market, measure: Measure, today: number, longest: number): Values<typeof MARKET> {
+  const { shift, logA, B } = termStructure(market)
+  const { volatility: stockVolatility, correlation, drift, riskPrice = 0 } = market.stocks
+  const terms = range(0, longest)
+  return {
+    ...dynamicsOf(market.rates, measure),
+    start: market.x,
+    stockVolatility,
+    correlation,
+    stockCarry: measure === 'Q' || drift === undefined ? 1 : 0,
+    stockExcess: measure === 'Q' ? 0 : (drift ?? riskPrice * stockVolatility),
+    shift: terms.map((term) => shift(today + term)),
+    logA: terms.map(logA),
+    B: terms.map(B),
+  }
+}
+
+/** A 32-bit uniform's normal score stays within ±6.4; the interpolation needs two nodes beyond. */
+const SCORES = { lowest: -6.75, step: 0.125, count: 109 }
+const frailtyTables = new Recent<number[]>(8)
+
+function frailtyTable(belief: Belief): number[] {
+  const key = `${belief.mean} ${belief.variance}`
+  const atNode = (node: number): number => logFrailty(belief, SCORES.lowest + node * SCORES.step)
+  return frailtyTables.get(key) ?? frailtyTables.set(key, range(0, SCORES.count - 1).map(atNode))
+}
+
+export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Measure): Values<typeof MORTALITY> {
+  const { scenario, year, beliefs } = state
+  const { hazards } = timelineOf(scenario)
+  return {
+    ...beliefs.pricing,
+    revealed: scenario.mortality.reserving === 'known',
+    lowestScore: SCORES.lowest,
+    scoreStep: SCORES.step,
+    logFrailty: mortal.length === 0 ? [] : frailtyTable(measure === 'Q' ? beliefs.pricing : beliefs.actual),
+    cohorts: mortal.map(({ contract, lives }) => ({
+      stream: Number.parseInt(sha256(contract.name).slice(0, 12), 16),
+      first: Math.max(0, contract.joins - year),
+      ends: contract.ends - year,
+      initial: lives,
+      staying: 1 - surrenderRate(contract),
+      hazards: hazards(contract.name, year) ?? [],
+    })),
+  }
+}

@@ -1,0 +1,66 @@
+import { sha256 } from '../../common/hash.js'
+import type { Measure } from '../../market/market.js'
+import { basisOf } from '../../portfolio/basis.js'
+import { BATCHES } from '../estimate.js'
+import { streamSeed } from '../streams.js'
+import { type Business, membersOf } from './business.js'
+import { cohortTerms } from './cohorts.js'
+import { marketTerms, mortalityTerms } from './draws.js'
+import { fundTerms } from './fund.js'
+import { JOB, MORTALITY } from './layout.js'
+import { encode } from './record.js'
+
+export interface Projection {
+  measure: Measure
+  paths: number
+  /** What is kept for each path beyond the sums: the cohorts' wealth, or the first year's outcomes. */
+  detail?: 'wealth' | 'first-year' | undefined
+  /** Stops early; by default it runs until the last cohort ends. */
+  years?: number | undefined
+}
+
+export interface Job {
+  numbers: Float64Array
+  years: number
+  cohorts: number
+  pathsPerBatch: number
+  seed: string
+  detail: Projection['detail']
+  /** Jobs with equal keys have equal draws, or equal results. */
+  keys: { market: string; deaths: string; result: string }
+}
+
+/** Every batch has the same number of paths. */
+export function wholeBatches(paths: number): number {
+  return BATCHES * Math.ceil(paths / BATCHES)
+}
+
+const digest = (numbers: Float64Array): string => sha256(new Uint8Array(numbers.buffer))
+
+/** Writes a projection as the list of numbers that the kernel reads. */
+export function writeJob(business: Business, { measure, paths, detail, years: horizon }: Projection): Job {
+  const { state } = business
+  const members = membersOf(business)
+  const mortal = members.filter(({ contract }) => contract.age !== undefined)
+  const longest = Math.max(1, ...members.map(({ contract }) => contract.ends - state.year))
+  const years = horizon ?? longest
+  const mortality = mortalityTerms(state, mortal, measure)
+  const basis = basisOf(state, state.year)
+  const numbers = encode(JOB, {
+    years,
+    outlook: detail === 'wealth',
+    market: marketTerms(state.market, measure, state.year, longest + (state.scenario.fund.bondTerm ?? 0)),
+    mortality,
+    fund: fundTerms(business, years),
+    cohorts: members.map((member) => cohortTerms(member, mortal.indexOf(member), basis)),
+  })
+  const seed = streamSeed(state.scenario.seed, measure, state.year)
+  const pathsPerBatch = wholeBatches(paths) / BATCHES
+  const sample = `${seed} ${pathsPerBatch}`
+  const keys = {
+    market: `${sample} ${JSON.stringify(state.market)}`,
+    deaths: `${sample} ${years} ${digest(encode(MORTALITY, mortality))}`,
+    result: `${sample} ${detail} ${digest(numbers)}`,
+  }
+  return { numbers, years, cohorts: members.length, pathsPerBatch, seed, detail, keys }
+}
