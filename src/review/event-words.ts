@@ -1,3 +1,4 @@
+import { equityOf } from '../common/balance-sheet.js'
 import { causePhrase } from '../common/causes.js'
 import {
   formatAmount,
@@ -142,7 +143,7 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
   YearClosed: ({ assets, claims, defaulted }) =>
     defaulted
       ? 'The year closed with nothing left, and the history ended.'
-      : `The year closed with assets of ${formatAmount(assets)}, claims of ${formatAmount(claims)} and equity of ${formatAmount(assets - claims)}.`,
+      : `The year closed with assets of ${formatAmount(assets)}, claims of ${formatAmount(claims)} and equity of ${formatAmount(equityOf({ assets, claims }))}.`,
   PortfolioWoundUp: ({ surplus }) =>
     `The portfolio was wound up, and the shareholders took the remaining ${formatAmount(surplus)}.`,
 }

@@ -1,5 +1,5 @@
+import { bookValues } from '../common/balance-sheet.js'
 import type { Cause } from '../common/causes.js'
-import { sumBy } from '../common/numbers.js'
 import {
   cohortParty,
   inPartyOrder,
@@ -51,8 +51,12 @@ function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | und
   if (opened === undefined) {
     return [...(last?.parties ?? [])].filter(([, { ended }]) => !ended).map(([party, { closing }]) => [party, closing])
   }
-  const claims = opened.cohorts.map(({ contract, claim }): [string, number] => [contract.name, claim])
-  return [...claims, [SHAREHOLDERS, opened.assets - sumBy(opened.cohorts, ({ claim }) => claim)]]
+  return [
+    ...bookValues(
+      opened.assets,
+      opened.cohorts.map(({ contract, claim }) => [contract.name, claim]),
+    ),
+  ]
 }
 
 function entriesOf(

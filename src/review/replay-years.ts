@@ -1,3 +1,4 @@
+import { equityOf } from '../common/balance-sheet.js'
 import { type EventData, findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
@@ -70,7 +71,7 @@ export function replayYears<Event extends PortfolioEvent>(history: readonly Even
     return {
       year,
       ...sheet,
-      equity: sheet.assets - sheet.claims,
+      equity: equityOf(sheet),
       ...state.mix,
       deaths: experience?.deaths ?? null,
       expectedDeaths: experience?.expectedDeaths ?? null,

@@ -1,7 +1,7 @@
 import type { Generated, JSONColumnType, Kysely } from 'kysely'
 import type { Cause } from '../portfolio/events.js'
 import type { Status } from '../portfolio/state.js'
-import type { InputFile } from '../scenario/inline/files.js'
+import type { InputFile } from '../scenario/inline/input-file.js'
 import type { Scenario } from '../scenario/schema.js'
 import type { ColumnKind, Columns, RowOf } from './projections/projection.js'
 import { balanceSheets } from './projections/tables/balance-sheets.js'

@@ -1,5 +1,6 @@
 import { outlook } from '../analysis/outlook.js'
 import { value } from '../analysis/value.js'
+import { equityOf } from '../common/balance-sheet.js'
 import { at, sumBy } from '../common/numbers.js'
 import { findEvent } from '../portfolio/events.js'
 import { asPercent } from '../scenario/fields.js'
@@ -146,7 +147,7 @@ const averageYears: Setting['figures'] = async (scenario, effort) => {
     if (book === undefined || closed === undefined) continue
     for (const [name, published, computed] of [
       ['account', book[1], closed.claims],
-      ['equity', book[3], closed.assets - closed.claims],
+      ['equity', book[3], equityOf(closed)],
     ] as const) {
       const margin = 0.005 * published
       figures.push({ ...PRINTED, name: `${name}, year ${years}`, published, computed: single(computed), margin })

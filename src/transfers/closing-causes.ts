@@ -1,4 +1,4 @@
-import { SHAREHOLDERS } from '../common/parties.js'
+import { bookValues } from '../common/balance-sheet.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
 import { expectedMortality } from '../portfolio/experience.js'
@@ -20,8 +20,12 @@ export interface YearEnd {
 function withPayments({ events }: Decision, remaining: ByParty): ByParty {
   const failure = findEvent(events, 'InsurerDefaulted')
   if (failure === undefined) return plus(remaining, cashFlows(events, 'BenefitsPaid'))
-  const claims = failure.cohorts.map(({ cohort, claim }) => [cohort, claim] as const)
-  return certain([...claims, [SHAREHOLDERS, failure.assets - failure.claims]])
+  return certain(
+    bookValues(
+      failure.assets,
+      failure.cohorts.map(({ cohort, claim }) => [cohort, claim]),
+    ),
+  )
 }
 
 /** The transfers at a year's end, and the market values that the next year begins with. */

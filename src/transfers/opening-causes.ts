@@ -1,3 +1,4 @@
+import { bookValues } from '../common/balance-sheet.js'
 import type { Cause } from '../common/causes.js'
 import { at } from '../common/numbers.js'
 import { SHAREHOLDERS } from '../common/parties.js'
@@ -5,7 +6,7 @@ import type { Onboarding } from '../onboarding/onboard-year.js'
 import { isPlanned } from '../onboarding/terms.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
-import { type Portfolio, totalClaims } from '../portfolio/state.js'
+import type { Portfolio } from '../portfolio/state.js'
 import type { Effort } from '../valuation/threads.js'
 import { appraise, appraiseClosed, beforeEquity } from './appraiser.js'
 import { type ByParty, certain, minus, plus, recentred } from './market-values.js'
@@ -22,9 +23,13 @@ export interface YearStart {
   onboarding: Onboarding
 }
 
-function bookValues(state: Portfolio): ByParty {
-  const claims = state.cohorts.map(({ contract, claim }) => [contract.name, claim] as const)
-  return certain([...claims, [SHAREHOLDERS, state.assets - totalClaims(state)]])
+function atBookValue({ assets, cohorts }: Portfolio): ByParty {
+  return certain(
+    bookValues(
+      assets,
+      cohorts.map(({ contract, claim }) => [contract.name, claim]),
+    ),
+  )
 }
 
 /**
@@ -42,7 +47,7 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
     superseded ? { ...state, scenario: superseded.scenario, solution: superseded.solution } : state
 
   const before = await valuesOf(underOldPlan(opening))
-  const causes: Causes = first ? { opening: minus(before, bookValues(opening)) } : {}
+  const causes: Causes = first ? { opening: minus(before, atBookValue(opening)) } : {}
   let latest = before
   const record = (cause: Cause, values: ByParty): void => {
     causes[cause] = minus(values, latest)

@@ -1,3 +1,4 @@
+import { equityOf } from '../common/balance-sheet.js'
 import { at, sumBy } from '../common/numbers.js'
 import { totalClaims } from '../portfolio/state.js'
 import { type Batched, batched, ratio } from './estimate.js'
@@ -47,7 +48,7 @@ export async function valueBook(business: Business, paths: number, effort: Effor
   const [payments, premiums, gains] = [overCohorts('payments'), overCohorts('premiums'), overCohorts('tradingGain')]
   // The shareholders' exposure is the rest of the assets, and so is their trading gain.
   const marketValue = batched((batch) => at(sums.shareholders, batch) - at(sums.tradingGain, batch) + at(gains, batch))
-  const equity = assets - totalClaims(business.state)
+  const equity = equityOf({ assets, claims: totalClaims(business.state) })
   return {
     paths: wholeBatches(paths),
     cohorts,

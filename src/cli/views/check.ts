@@ -1,4 +1,5 @@
 import type { CheckedCohort, CheckResult } from '../../analysis/check.js'
+import { equityOf } from '../../common/balance-sheet.js'
 import { csvRow } from '../../common/csv.js'
 import { formatAmount, formatCount, formatPercent, listOf, plural, yearSpan } from '../../common/format.js'
 import { at, sumBy } from '../../common/numbers.js'
@@ -45,7 +46,7 @@ function overview(result: CheckResult): string {
       ],
       [
         'Opening',
-        `assets ${formatAmount(assets)}, claims ${formatAmount(claims)}, equity ${formatAmount(assets - claims)}`,
+        `assets ${formatAmount(assets)}, claims ${formatAmount(claims)}, equity ${formatAmount(equityOf({ assets, claims }))}`,
       ],
       ['Open terms', listOf(open) || 'none'],
     ],

@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot'
+import { equityOf } from '../../../common/balance-sheet.js'
 import { formatAmount, formatPercent } from '../../../common/format.js'
 import { mean, sumBy } from '../../../common/numbers.js'
 import { cohortLabel, cohortTitle } from '../../../common/parties.js'
@@ -16,7 +17,7 @@ import { amounts, table, text, years } from '../table.js'
 export function tested({ defaults }: Run, year: Year): Year {
   if (!year.defaulted) return year
   const [assets, claims] = [sumBy(defaults, ({ paid }) => paid), sumBy(defaults, ({ claim }) => claim)]
-  return { ...year, assets, claims, equity: assets - claims }
+  return { ...year, assets, claims, equity: equityOf({ assets, claims }) }
 }
 
 function claimsOf({ cohortYears, defaults }: Run): { year: number; cohort: string; value: number }[] {

@@ -1,3 +1,4 @@
+import { equityOf } from '../../../common/balance-sheet.js'
 import { findEvent } from '../../../portfolio/events.js'
 import { projection } from '../projection.js'
 
@@ -19,6 +20,6 @@ export const balanceSheets = projection(
     if (data === undefined) return []
     const { assets, claims, shortRate, fundReturn, premiums, benefits, equityPaidIn, defaulted } = data
     const flows = { fund_return: fundReturn, premiums, benefits, equity_paid_in: equityPaidIn }
-    return [{ year, assets, claims, equity: assets - claims, short_rate: shortRate, ...flows, defaulted }]
+    return [{ year, assets, claims, equity: equityOf({ assets, claims }), short_rate: shortRate, ...flows, defaulted }]
   },
 )
