@@ -5,7 +5,6 @@ export const settings = {
   // Generous, because a timeout here guards against hangs and says nothing about speed.
   testTimeout: 240_000,
   hookTimeout: 240_000,
-  maxWorkers: 2,
   execArgv: NODE_FLAGS,
   restoreMocks: true,
   unstubEnvs: true,
@@ -13,12 +12,16 @@ export const settings = {
 
 export const globalSetup = ['test/support/database-setup.ts']
 
+// Not among a project's settings, where it would overrule `--maxWorkers`.
+export const maxWorkers = 2
+
 // Files share their modules, which spares loading them for each. One that calls `vi.mock` cannot.
 const MOCKING = ['test/ensemble/run-ensemble.test.ts']
 
 export default defineConfig({
   test: {
     globalSetup,
+    maxWorkers,
     projects: [
       { test: { ...settings, name: 'isolated', include: MOCKING } },
       { test: { ...settings, name: 'all', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false } },

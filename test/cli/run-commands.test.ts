@@ -1,17 +1,17 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { setTimeout } from 'node:timers/promises'
 import { parse } from 'csv-parse/sync'
 import { beforeAll, expect, test } from 'vitest'
 import { audit, run, runs } from '../../src/index.js'
 import { MARKET, MIXED_BOOK } from '../review/books.js'
-import { cliquet, cliquetJson, scratchFolder, startCliquet } from '../support/cli.js'
+import { scratchFolder, startCliquet, typed, typedJson } from '../support/cli.js'
 import { freshServer } from '../support/databases.js'
+import { watchTable, when } from '../support/waiting.js'
 
 const cwd = scratchFolder()
 let db: string
 let first: string
-const command = (...args: string[]) => cliquet([...args, '--db', db], { cwd })
+const command = (...args: string[]) => typed([...args, '--db', db], { cwd })
 const flat = (text: string) => text.replace(/\s+/g, ' ')
 
 beforeAll(async () => {
@@ -29,7 +29,7 @@ test('run ends with the audit and with commands that can be pasted', async () =>
 
 test('run again, it reports; changed, it takes a new name', async () => {
   expect((await command('run', 'book.json', '--name', 'my book')).stdout).toContain('already recorded')
-  const changed = await cliquetJson(['run', 'book.json', '--name', 'my book', '--set', 'seed=2', '--db', db], { cwd })
+  const changed = await typedJson(['run', 'book.json', '--name', 'my book', '--set', 'seed=2', '--db', db], { cwd })
   expect(changed.run).toBe('my book-2')
   const listed = parse((await command('runs', '--csv')).stdout, { columns: true })
   expect(listed.map((row) => [row.run, row.head_hash])).toContainEqual(['my book-2', changed.headHash])
@@ -121,10 +121,12 @@ test('a closed pipe is quiet', async () => {
 test("Ctrl-C stops at a year's end and says how to go on", async () => {
   const cohorts = [{ term: 60, premium: 1, guarantee: 0, participation: 0.5 }]
   writeFileSync(join(cwd, 'long.json'), JSON.stringify({ market: MARKET, fund: { equity: 100 }, cohorts }))
+  const changes = await watchTable(db, 'runs')
   const { child, finished } = startCliquet(['run', 'long.json', '--paths', '65536', '--db', db], { cwd })
   const stored = async () => (await runs({ db })).find((each) => each.run === 'long')
-  while (child.exitCode === null && (await stored()) === undefined) await setTimeout(20)
+  await Promise.race([when([changes], 'notification', stored), finished])
   child.kill('SIGINT')
+  await changes.end()
   const { status, stderr } = await finished
   expect(status).toBe(130)
   expect(stderr).toContain('To go on: npx cliquet run long.json --paths 65536 --db ')

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { gridOf } from '../../src/analysis/vary-grid.js'
 import { check, examples, init, value, varyValue } from '../../src/index.js'
 import { MARKET, MIXED_BOOK } from '../review/books.js'
-import { cliquet, cliquetJson, scratchFolder } from '../support/cli.js'
+import { cliquet, scratchFolder, typed, typedJson } from '../support/cli.js'
 
 const cwd = scratchFolder()
 const small = {
@@ -19,11 +19,11 @@ writeFileSync(join(cwd, 'mixed.json'), JSON.stringify(MIXED_BOOK))
 
 describe('usage', () => {
   test('every command has help with an example', async () => {
-    const { stdout } = await cliquet(['--help'])
+    const { stdout } = await typed(['--help'])
     const commands = [...stdout.split('Commands:')[1].matchAll(/^ {2}(?!help|cliquet)(\w+)/gm)].map(([, name]) => name)
     expect(commands).toEqual(expect.arrayContaining(['run', 'value', 'audit', 'diff']))
     for (const command of commands) {
-      const help = await cliquet([command, '--help'])
+      const help = await typed([command, '--help'])
       expect(help).toMatchObject({ status: 0, stdout: expect.stringMatching(`Examples?:\n  cliquet ${command}`) })
     }
   })
@@ -41,7 +41,7 @@ describe('usage', () => {
     [['check', 'missing.yaml', '--json'], 'missing.yaml'],
     [['check', 'small.json', '--set', 'cohorts.0.guarantee=1.25'], 'did you mean 1.25%?'],
   ])('%j is bad input', async (args, message) => {
-    const { status, stdout, stderr } = await cliquet(args, { cwd })
+    const { status, stdout, stderr } = await typed(args, { cwd })
     expect({ status, stdout }).toEqual({ status: 2, stdout: '' })
     expect(stderr).toContain(message)
     expect(stderr).not.toMatch(/\n\s+at /)
@@ -49,7 +49,7 @@ describe('usage', () => {
 })
 
 test('shared options may also come before the command', async () => {
-  expect(await cliquet(['--db', 'nowhere', '--json', 'runs'], { cwd })).toEqual({
+  expect(await typed(['--db', 'nowhere', '--json', 'runs'], { cwd })).toEqual({
     status: 0,
     stdout: '[]\n',
     stderr: '',
@@ -58,7 +58,7 @@ test('shared options may also come before the command', async () => {
 
 describe('init', () => {
   test('writes the default example, lists the others, and never overwrites', async () => {
-    const { stdout } = await cliquet(['init'], { cwd })
+    const { stdout } = await typed(['init'], { cwd })
     expect(stdout).toMatch(/Wrote portfolio.yaml.*neutral.*cliquet run portfolio.yaml/s)
     expect(readFileSync(join(cwd, 'portfolio.yaml'), 'utf8')).toMatch(
       /^# yaml-language-server: \$schema=file:\S+scenario.schema.json\n/,
@@ -88,7 +88,7 @@ describe('init', () => {
 test('check shows the book and how each file was read', async () => {
   writeFileSync(join(cwd, 'curve.csv'), 'term;rate\n1;2,5%\n10;3,0%\n')
   const rates = '{model: hull-white, speed: 0.1, volatility: 1%, curve: {file: curve.csv}}'
-  const { stdout } = await cliquet(['check', 'mixed.json', '--set', `market.rates=${rates}`, '--set', 'plan=[]'], {
+  const { stdout } = await typed(['check', 'mixed.json', '--set', `market.rates=${rates}`, '--set', 'plan=[]'], {
     cwd,
   })
   expect(stdout).toMatch(/1 in force and 4 to join.*assets 730, claims 330, equity 400.*guarantee fair \(2\)/s)
@@ -97,10 +97,7 @@ test('check shows the book and how each file was read', async () => {
 
 describe('value and outlook', () => {
   test('the command gives the figures of the library', async () => {
-    const [printed, computed] = [
-      await cliquetJson(['value', 'small.json'], { cwd }),
-      await value(small, { threads: 1 }),
-    ]
+    const [printed, computed] = [await typedJson(['value', 'small.json'], { cwd }), await value(small, { threads: 1 })]
     expect(printed).toEqual({ ...computed, seconds: expect.any(Number) })
   })
 
@@ -112,7 +109,7 @@ describe('value and outlook', () => {
   })
 
   test('no fair terms is a result, with its reason', async () => {
-    const { status, stdout } = await cliquet(
+    const { status, stdout } = await typed(
       ['value', 'small.json', '--set', 'cohorts.0.guarantee={solve: fair, min: 8%}'],
       { cwd },
     )
@@ -121,14 +118,14 @@ describe('value and outlook', () => {
   })
 
   test('in CSV a name stays text', async () => {
-    const rows = parse((await cliquet(['value', 'small.json', '--csv'], { cwd })).stdout, { columns: true })
+    const rows = parse((await typed(['value', 'small.json', '--csv'], { cwd })).stdout, { columns: true })
     expect(rows.map(({ party }) => party)).toEqual(["'=1+1", 'shareholders'])
     expect(Number(rows[0].npv)).toBe((await value(small, { threads: 1 })).cohorts[0].npv.value)
   })
 
   test('the outlook names the currency unit, and gives a viable range only with both loss probabilities', async () => {
     const set = ['classicalLoading=0.01%', 'payFrom=null'].flatMap((change) => ['--set', `cohorts.annuity.${change}`])
-    const { stdout } = await cliquet(['outlook', 'mixed.json', ...set], { cwd })
+    const { stdout } = await typed(['outlook', 'mixed.json', ...set], { cwd })
     expect(stdout).toMatch(/depend\s+on\s+the\s+currency\s+unit/)
     expect(stdout).toMatch(/Loss probability +Classical contract +Viable riskShare\n.*\nannuity .* empty/)
   })
@@ -136,7 +133,7 @@ describe('value and outlook', () => {
 
 describe('--vary', () => {
   test('each grid point is the ordinary result on the same random numbers', async () => {
-    const rows = await cliquetJson(
+    const rows = await typedJson(
       ['value', 'small.json', '--vary', 'fund.stocks=5%,0.2', '--vary', 'fund.equity=10,50'],
       { cwd },
     )
@@ -151,11 +148,11 @@ describe('--vary', () => {
 
   test.each(['value', 'outlook'])('%s has one row of CSV and of text for each value', async (command) => {
     const args = [command, 'mixed.json', '--vary', 'fund.stocks=5%,10%,15%']
-    const rows = parse((await cliquet([...args, '--csv'], { cwd })).stdout, { columns: true })
+    const rows = parse((await typed([...args, '--csv'], { cwd })).stdout, { columns: true })
     expect(rows.map((row) => [row['fund.stocks'], row.stocks])).toEqual(
       [0.05, 0.1, 0.15].map((share) => [`${share}`, `${share}`]),
     )
-    expect((await cliquet(args, { cwd })).stdout.match(/^ +(5|10|15)% /gm)).toHaveLength(3)
+    expect((await typed(args, { cwd })).stdout.match(/^ +(5|10|15)% /gm)).toHaveLength(3)
   })
 
   test('commas inside brackets do not split', () => {

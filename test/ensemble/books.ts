@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises'
 import { sql } from '../../src/store/operations.js'
 
 const market = {
@@ -30,9 +29,4 @@ export const CLOSED = {
 export async function headHashes(db, ensemble: string) {
   const rows = await sql(`select run, head_hash from runs where ensemble = '${ensemble}'`, { db })
   return Object.fromEntries(rows.map(({ run, head_hash }) => [run, head_hash]))
-}
-
-/** The test's own time limit ends a wait that is in vain. */
-export async function until(condition: () => unknown) {
-  while (!(await condition())) await setTimeout(20)
 }

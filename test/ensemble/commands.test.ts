@@ -5,16 +5,16 @@ import { ensembleCsv } from '../../src/cli/views/ensemble.js'
 import { ensembleDiffCsv, ensembleDiffText } from '../../src/cli/views/ensemble-diff.js'
 import { PACKAGE_ROOT } from '../../src/common/package.js'
 import { auditEnsemble, diffEnsembles, runEnsemble, sql } from '../../src/index.js'
-import { cliquet, cliquetJson, scratchFolder } from '../support/cli.js'
+import { scratchFolder, typed, typedJson } from '../support/cli.js'
 import { freshServer } from '../support/databases.js'
 import { THIN } from './books.js'
 
 const cwd = scratchFolder()
 const page = readFileSync(join(PACKAGE_ROOT, 'docs/scale.md'), 'utf8')
 let db: string
-let first: Awaited<ReturnType<typeof cliquet>>
+let first: Awaited<ReturnType<typeof typed>>
 
-const command = (...words: string[]) => cliquet(words, { cwd, env: { CLIQUET_DB: db } })
+const command = (...words: string[]) => typed(words, { cwd, env: { CLIQUET_DB: db } })
 
 beforeAll(async () => {
   db = await freshServer()
@@ -40,7 +40,7 @@ test('runs shows each ensemble as one line', async () => {
 
 test("audit gives the library's result, and says how defaulted histories count in each figure", async () => {
   const result = await auditEnsemble('many', { db })
-  expect(await cliquetJson(['audit', 'many', '--db', db])).toEqual(result)
+  expect(await typedJson(['audit', 'many', '--db', db])).toEqual(result)
   const text = (await command('audit', 'many')).stdout.replace(/\s+/g, ' ')
   for (const sentence of Object.values(result.notes)) expect(text).toContain(sentence)
   expect(text).not.toMatch(/NaN|undefined|null/)

@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import pg from 'pg'
 import { afterEach, expect, test } from 'vitest'
 import { ENGINE_VERSION } from '../../src/common/package.js'
 import { MOST_STARTS } from '../../src/ensemble/limits.js'
@@ -10,7 +11,8 @@ import { taskName } from '../../src/store/ensembles/queue.js'
 import { remove, verify } from '../../src/store/operations.js'
 import { cliquet, scratchFolder, startCliquet } from '../support/cli.js'
 import { blankServer, freshEmbedded, freshServer, onServer } from '../support/databases.js'
-import { headHashes, THIN, until } from './books.js'
+import { watchTable, when } from '../support/waiting.js'
+import { headHashes, THIN } from './books.js'
 
 const file = join(scratchFolder(), 'thin.json')
 writeFileSync(file, JSON.stringify(THIN))
@@ -29,36 +31,46 @@ function start(words: string[], db: string) {
   return started
 }
 
+const logged = (commands, condition) =>
+  when(
+    commands.map(({ child }) => child.stderr),
+    'data',
+    condition,
+  )
 const queue = (db: string, histories: number, more = {}) => runEnsemble(file, { db, histories, detach: true, ...more })
 const count = async (db: string, rows: string) => (await onServer(db, `select count(*)::integer from ${rows}`))[0].count
 const jobs = (db: string) => count(db, 'graphile_worker.jobs')
 const recordedBy = (log: string) => [...log.matchAll(/(\S+) recorded$/gm)].map(([, run]) => run)
 
-/** Keeps any attempt to record a history waiting in the server, until the table `gate` is emptied. */
-function holdBack(db: string, run: string) {
-  return onServer(
-    db,
-    `create table gate as select;
-     create function hold() returns trigger language plpgsql as $$ begin
-       while exists (select from gate) loop perform pg_sleep(0.02); end loop; return new; end $$;
+/** Keeps any attempt to record a history waiting in the server, until the connection that this returns is ended. */
+async function holdBack(db: string, run: string) {
+  const gate = new pg.Client({ connectionString: db })
+  await gate.connect()
+  await gate.query(
+    `create table gate ();
+     create function hold() returns trigger language plpgsql as $$ begin perform from gate; return new; end $$;
      create trigger hold before insert on runs for each row when (new.run = '${run}') execute function hold()`,
   )
+  await gate.query('begin; lock table gate')
+  return gate
 }
 
 test("a killed worker's history is taken over, and each is recorded once with the embedded store's hash", async () => {
   const db = await freshServer()
-  await holdBack(db, 'thin/3')
+  const gate = await holdBack(db, 'thin/3')
   expect(await queue(db, 12)).toMatchObject({ status: 'incomplete', recorded: 0, interrupted: false })
+  const changes = await watchTable(db, 'graphile_worker._private_jobs')
   const workers = [start(['worker'], db), start(['worker'], db)]
-  await until(() => workers.some(({ log }) => log.includes('thin/3 started')))
+  await logged(workers, () => workers.some(({ log }) => log.includes('thin/3 started')))
   const [victim, survivor] = workers[0].log.includes('thin/3 started') ? workers : workers.toReversed()
   // While its holder lives, a job is left alone, however long it takes.
-  await until(async () => (await jobs(db)) === 1)
+  await when([changes], 'notification', async () => (await jobs(db)) === 1)
   expect(survivor.log).not.toContain('thin/3')
   victim.child.kill('SIGKILL')
-  await until(() => survivor.log.includes('thin/3 started again, attempt 2'))
-  await onServer(db, 'delete from gate')
-  await until(async () => (await jobs(db)) === 0)
+  await logged([survivor], () => survivor.log.includes('thin/3 started again, attempt 2'))
+  await gate.end()
+  await when([changes], 'notification', async () => (await jobs(db)) === 0)
+  await changes.end()
   survivor.child.kill('SIGTERM')
   expect(await survivor.finished).toMatchObject({
     status: 0,
@@ -78,7 +90,7 @@ test("a killed worker's history is taken over, and each is recorded once with th
 test('workers may start together on an empty database, and each exits when it loses its connection', async () => {
   const db = await blankServer()
   const workers = [start(['worker'], db), start(['worker'], db)]
-  await until(() => workers.every(({ log }) => log.includes('takes histories')))
+  await logged(workers, () => workers.every(({ log }) => log.includes('takes histories')))
   const theirs = "datname = current_database() and application_name = 'cliquet worker'"
   await onServer(db, `select pg_terminate_backend(pid) from pg_stat_activity where ${theirs}`)
   for (const { finished } of workers) {
@@ -95,12 +107,14 @@ test('a history that keeps failing or killing its workers is marked, the others 
   await onServer(db, `alter table runs add constraint unlucky check (run <> 'thin/2')`)
   await queue(db, 4)
   await onServer(db, `update graphile_worker._private_jobs set attempts = ${MOST_STARTS} where key like '%/4'`)
-  const { child, finished } = start(['run', file, '--histories', '4', '--json'], db)
   // The waits between tries are skipped.
-  await until(async () => {
-    await onServer(db, 'update graphile_worker._private_jobs set run_at = now() where run_at > now()')
-    return child.exitCode !== null
-  })
+  await onServer(
+    db,
+    `create function hurry() returns trigger language plpgsql as $$ begin new.run_at = now(); return new; end $$;
+     create trigger hurry before insert or update on graphile_worker._private_jobs
+       for each row when (new.run_at > now()) execute function hurry()`,
+  )
+  const { finished } = start(['run', file, '--histories', '4', '--json'], db)
   const { status, stdout, stderr } = await finished
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: 2 of 4 histories failed/m)])
   expect(JSON.parse(stdout)).toMatchObject({
@@ -126,7 +140,7 @@ test("a worker leaves another release's jobs alone, and says why", async () => {
   )
   await queue(db, 2)
   const worker = start(['worker'], db)
-  await until(() => recordedBy(worker.log).length === 2 && worker.log.includes('warning'))
+  await logged([worker], () => recordedBy(worker.log).length === 2 && worker.log.includes('warning'))
   expect(worker.log).toContain(`leaving "foreign" alone: it was queued by cliquet 9.9.9, and this is ${ENGINE_VERSION}`)
   expect(await count(db, `graphile_worker.jobs where attempts = 0`)).toBe(2)
   expect(await headHashes(db, 'foreign')).toEqual({})
@@ -145,12 +159,14 @@ test('queueing again doubles no job, a smaller N takes jobs off, and remove take
 
 test('Ctrl-C records the history under way, leaves the rest queued, and says how to go on', async () => {
   const db = await freshServer()
-  await holdBack(db, 'thin/1')
+  const gate = await holdBack(db, 'thin/1')
   const run = start(['run', file, '--histories', '5'], db)
-  await until(() => count(db, `pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`))
+  // A server announces nothing from a transaction that has not ended, so here it must be asked.
+  const waiting = () => count(db, "pg_locks where relation = 'gate'::regclass and not granted")
+  await expect.poll(waiting, { timeout: 120_000 }).toBe(1)
   run.child.kill('SIGINT')
-  await until(() => run.log.includes('Stopping'))
-  await onServer(db, 'delete from gate')
+  await logged([run], () => run.log.includes('Stopping'))
+  await gate.end()
   const { status, stderr } = await run.finished
   expect([status, await count(db, 'runs'), await jobs(db)]).toEqual([130, 1, 4])
   expect(stderr).toMatch(/stay queued.*To go on: .*run .*--histories 5/)

@@ -1,24 +1,21 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
-import { cliquet, cliquetJson, scratchFolder } from '../support/cli.js'
+import { expect, test } from 'vitest'
+import { scratchFolder, typed, typedJson } from '../support/cli.js'
 import { storeWith } from './books.js'
 
 const store = storeWith(['crash'])
 const cwd = realpathSync(scratchFolder())
 const surroundings = () => ({ cwd, env: { CLIQUET_DB: store.db.location } })
 
-// An embedded store serves one process at a time.
-beforeAll(() => store.db.close())
-
 test('report writes RUN.html and prints its path', async () => {
-  const { status, stdout } = await cliquet(['report', 'crash'], surroundings())
+  const { status, stdout } = await typed(['report', 'crash'], surroundings())
   expect([status, stdout.split('\n')[1]]).toEqual([0, join(cwd, 'crash.html')])
   expect(existsSync(join(cwd, 'crash.html'))).toBe(true)
 })
 
 test('a path that cannot be written gives one line and exit status 2', async () => {
-  const finished = await cliquet(['report', 'crash', '-o', 'no/page.html'], surroundings())
+  const finished = await typed(['report', 'crash', '-o', 'no/page.html'], surroundings())
   expect(finished).toEqual({
     status: 2,
     stdout: '',
@@ -27,7 +24,7 @@ test('a path that cannot be written gives one line and exit status 2', async () 
 })
 
 test('export writes RUN.xlsx', async () => {
-  expect(await cliquetJson(['export', 'crash'], surroundings())).toMatchObject({
+  expect(await typedJson(['export', 'crash'], surroundings())).toMatchObject({
     format: 'xlsx',
     file: join(cwd, 'crash.xlsx'),
     rows: { balance_sheets: 3, defaults: 2 },

@@ -1,9 +1,15 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
-import { globalSetup, settings } from '../../vitest.config.js'
+import { globalSetup, maxWorkers, settings } from '../../vitest.config.js'
 
 // These need Chromium and LibreOffice, so they run apart from `npm test`.
 export default defineConfig({
   root: fileURLToPath(new URL('../..', import.meta.url)),
-  test: { ...settings, globalSetup, include: ['test/report/*.browser.ts'], expect: { poll: { timeout: 30_000 } } },
+  test: {
+    ...settings,
+    maxWorkers,
+    globalSetup,
+    include: ['test/report/*.browser.ts'],
+    expect: { poll: { timeout: 30_000 } },
+  },
 })

@@ -2,13 +2,13 @@ import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { withStore } from '../../src/store/open.js'
 import { exportArchive, runs } from '../../src/store/operations.js'
-import { cliquet, cliquetJson } from '../support/cli.js'
+import { cliquet, cliquetJson, typed } from '../support/cli.js'
 import { freshFolder, freshServer, onServer } from '../support/databases.js'
 import { makeYears } from '../support/years.js'
 
 const file = join(freshFolder(), 'book.jsonl')
 let db: string
-const command = (args: string[], input?: string) => cliquet(args, { env: { CLIQUET_DB: db }, input })
+const command = (args: string[]) => typed(args, { env: { CLIQUET_DB: db } })
 
 beforeAll(async () => {
   db = await freshServer()
@@ -62,7 +62,10 @@ test('verify exits 1 and names the fault, and the rebuild that it suggests mends
 
 test('import adds a run, and remove takes it only with --yes where it cannot ask', async () => {
   expect((await command(['import', file, '--name', 'copy'])).stdout).toMatch(/^Verified and imported "copy": 6 years/)
-  expect(await command(['remove', 'copy'], 'y\n')).toMatchObject({ status: 2, stderr: expect.stringMatching(/--yes/) })
+  expect(await cliquet(['remove', 'copy', '--db', db], { input: 'y\n' })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/--yes/),
+  })
   expect(await runs({ db })).toHaveLength(2)
   expect(await command(['remove', 'copy', '--yes'])).toMatchObject({ status: 0, stdout: 'Removed the run "copy".\n' })
   expect(await runs({ db })).toMatchObject([{ run: 'book' }])

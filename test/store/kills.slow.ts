@@ -12,6 +12,7 @@ import { withStore } from '../../src/store/open.js'
 import { verify } from '../../src/store/operations.js'
 import { BACKENDS } from '../support/databases.js'
 import { NODE_FLAGS } from '../support/engine.js'
+import { when } from '../support/waiting.js'
 import { SMALL_BOOK } from './small-book.js'
 
 const KILLS = Number(process.env.CLIQUET_TEST_KILLS ?? 20)
@@ -44,8 +45,9 @@ async function killAt({ line, file, milliseconds }: Moment, name: string, db: st
   const [output, closed] = [{ stdout: '', stderr: '' }, once(child, 'close')]
   child.stdout.on('data', (text) => (output.stdout += text))
   child.stderr.on('data', (text) => (output.stderr += text))
-  const reached = () => (file ? existsSync(file) : output.stdout.includes(`${line}\n`))
-  while (!reached() && child.exitCode === null && child.signalCode === null) await setTimeout(2)
+  if (line) await Promise.race([when([child.stdout], 'data', () => output.stdout.includes(`${line}\n`)), closed])
+  // A file cannot be watched for in a folder that does not exist yet.
+  else while (!existsSync(file) && child.exitCode === null && child.signalCode === null) await setTimeout(2)
   await setTimeout(milliseconds)
   child.kill('SIGKILL')
   const [status] = await closed

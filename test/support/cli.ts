@@ -2,7 +2,8 @@ import { type ChildProcess, spawn } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { afterAll } from 'vitest'
+import { afterAll, vi } from 'vitest'
+import { runCommand } from '../../src/cli/program.js'
 import { PACKAGE_ROOT } from '../../src/common/package.js'
 import { NODE_FLAGS } from './engine.js'
 
@@ -45,11 +46,49 @@ export function cliquet(args: string[], surroundings: Surroundings = {}): Promis
   return startCliquet(args, surroundings).finished
 }
 
-/** The parsed `--json` output of a command that must succeed. */
-export async function cliquetJson(args: string[], surroundings: Surroundings = {}) {
-  const { status, stdout, stderr } = await cliquet([...args, '--json'], surroundings)
+/**
+ * The command in this process, which spares the start of Node and of the database: it shares an embedded store that
+ * the test has open. One at a time, and with no standard input.
+ */
+export async function typed(args: string[], { cwd, env }: Omit<Surroundings, 'input'> = {}): Promise<Finished> {
+  const before = { cwd: process.cwd(), env: { ...process.env }, argv: process.argv }
+  const output = { stdout: '', stderr: '' }
+  const spies = (['stdout', 'stderr'] as const).map((name) =>
+    vi.spyOn(process[name], 'write').mockImplementation((text) => {
+      output[name] += text
+      return true
+    }),
+  )
+  try {
+    delete process.env.CLIQUET_DB
+    Object.assign(process.env, env)
+    process.argv = [process.execPath, COMMAND, ...args]
+    process.chdir(cwd ?? before.cwd)
+    await runCommand(args)
+    return { status: Number(process.exitCode ?? 0), ...output }
+  } finally {
+    process.exitCode = undefined
+    process.argv = before.argv
+    process.chdir(before.cwd)
+    for (const name of Object.keys(env ?? {})) delete process.env[name]
+    Object.assign(process.env, before.env)
+    for (const spy of spies) spy.mockRestore()
+  }
+}
+
+function parsed(args: string[], { status, stdout, stderr }: Finished) {
   if (status !== 0) throw new Error(`cliquet ${args.join(' ')} exited ${status}: ${stderr}`)
   return JSON.parse(stdout)
+}
+
+/** The parsed `--json` output of a command that must succeed. */
+export async function cliquetJson(args: string[], surroundings: Surroundings = {}) {
+  return parsed(args, await cliquet([...args, '--json'], surroundings))
+}
+
+/** The same, in this process. */
+export async function typedJson(args: string[], surroundings: Omit<Surroundings, 'input'> = {}) {
+  return parsed(args, await typed([...args, '--json'], surroundings))
 }
 
 /** An empty folder, removed after the file's tests. Call it at the top of a test file. */

@@ -3,7 +3,6 @@ import { randomBytes } from 'node:crypto'
 import { closeSync, cpSync, existsSync, mkdtempSync, openSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { setTimeout } from 'node:timers/promises'
 import { withStore } from '../../src/store/open.js'
 import { namePrefix, onServer, startServer } from './server.js'
 
@@ -17,10 +16,10 @@ function scratch() {
 
 /** Makes something once for all test files, which run in several processes. */
 async function once(name: string, make: () => Promise<string>) {
-  const { tryLock } = createRequire(import.meta.url)('fs-native-extensions')
+  const { waitForLock } = createRequire(import.meta.url)('fs-native-extensions')
   const [result, lock] = [join(scratch(), `${name}.made`), openSync(join(scratch(), `${name}.lock`), 'a')]
   try {
-    while (!tryLock(lock)) await setTimeout(50)
+    await waitForLock(lock)
     if (!existsSync(result)) writeFileSync(result, await make())
     return readFileSync(result, 'utf8')
   } finally {
