@@ -74,9 +74,9 @@ function draw(rows: readonly Valuation[], measure: Measure, palette: Palette): D
   }
 }
 
-function looksAhead({ cohorts, valuations }: Run): boolean {
+function looksAhead({ cohorts, valuations }: Run, { roster }: Palette): boolean {
   const joins = new Map(cohorts.map((each) => [each.cohort, each.joins]))
-  return valuations.some(({ party, year }) => year < (joins.get(party) ?? year + 1))
+  return valuations.some(({ party, year }) => holdsPolicies(roster(party)) && year < (joins.get(party) ?? year + 1))
 }
 
 export function valuesSection(runs: readonly Run[], palette: Palette): HTMLElement {
@@ -97,7 +97,8 @@ export function valuesSection(runs: readonly Run[], palette: Palette): HTMLEleme
           .map((party) => key(palette.label(party), palette.of(party), 'line')),
       ],
       charts: byYear({ unit: measure.unit, height: 280 }, (run) => draw(rowsOf(run), measure, palette)),
-      note: (run) => looksAhead(run) && 'A cohort that is still to join is valued at issue, given that it is issued.',
+      note: (run) =>
+        looksAhead(run, palette) && 'A cohort that is still to join is valued at issue, given that it is issued.',
       table: (run) =>
         table(rowsOf(run), [years(), text('Party', (row) => palette.label(row.party)), ...measure.columns]),
     })
