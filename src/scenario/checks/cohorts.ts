@@ -10,8 +10,6 @@ import { hazardsByYear } from '../timeline.js'
 
 type Listed = ListedCohort<Draft<CohortEntry>>
 
-export { SHAREHOLDERS }
-
 /** Returns whether the book is small enough for the other checks to go through it. */
 export function checkSize({ cohorts, start, refuse, sound }: Review): boolean {
   const cohortYears = sumBy(cohorts, (cohort) => endOf(cohort) - Math.max(start, cohort.joins))

@@ -1,8 +1,9 @@
 // An ensemble's results, read from its views as of one moment. The rows read do not grow with the histories.
+
 import { sql } from 'kysely'
+import { CAUSES, type Cause } from '../../common/causes.js'
 import { at, sumBy } from '../../common/numbers.js'
-import { CAUSES, type Cause } from '../../portfolio/events.js'
-import { SHAREHOLDERS } from '../../scenario/checks/cohorts.js'
+import { FUND_PARTIES } from '../../common/parties.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
 import { timelineOf } from '../../scenario/timeline.js'
@@ -147,7 +148,7 @@ export async function selectFailures(db: Db, name: string): Promise<FailedHistor
 export async function selectResults(db: Db, name: string): Promise<EnsembleResults> {
   const info = await getEnsemble(db, name)
   const { scenario, inputs } = (await selectDefinition(db, name)) as EnsembleDefinition
-  const order = [...timelineOf(scenario).offers.map((offer) => offer.name), SHAREHOLDERS]
+  const order = [...timelineOf(scenario).offers, ...FUND_PARTIES].map((party) => party.name)
   const defaultsByYear = await defaultsOf(db, name)
   const parties = await partiesOf(db, name, order)
   return {
