@@ -31,7 +31,7 @@ const files = ['src', 'migrations'].flatMap((root) =>
 /** Static, dynamic and type-only imports alike. */
 const imports = files.flatMap((from) =>
   [...readFileSync(join(PACKAGE_ROOT, from), 'utf8').matchAll(/\b(?:from|import)\s*\(?\s*'(\.[^']*)'/g)].map(
-    ([, path]) => ({ from, to: posix.join(posix.dirname(from), path).replace(/\.js$/, '.ts') }),
+    ([, path]) => ({ from, to: posix.join(posix.dirname(from), path).replace(/(\.js)?$/, '.ts') }),
   ),
 )
 
@@ -48,10 +48,34 @@ test('imports go down the rows, or along a listed edge', () => {
   expect(upward.filter((crossing) => !WITHIN_A_ROW.includes(edgeOf(crossing)))).toEqual([])
 })
 
+/** Takes away the edges that lead to a dead end or come from one, until only the cycles and the links between them are left. */
+function cyclesIn(edges) {
+  const [sources, targets] = [new Set(edges.map(([from]) => from)), new Set(edges.map(([, to]) => to))]
+  const left = edges.filter(([from, to]) => targets.has(from) && sources.has(to))
+  return left.length === edges.length ? left.map((edge) => edge.join(' > ')) : cyclesIn(left)
+}
+
+test('a cycle is found, without what merely leads to it or from it', () => {
+  const edges = ['a > b', 'b > c', 'c > d', 'd > b', 'd > e'].map((edge) => edge.split(' > '))
+  expect(cyclesIn(edges)).toEqual(['b > c', 'c > d', 'd > b'])
+})
+
 test('no folder depends on itself by way of others', () => {
   const edges = [...new Set([...crossings.map(edgeOf), ...WITHIN_A_ROW])].map((edge) => edge.split(' > '))
-  // Taking away the edges into folders that import nothing more leaves only the cycles.
-  let left = edges
-  for (const _ of ROWS.flat()) left = left.filter(([, to]) => left.some(([from]) => from === to))
-  expect(left).toEqual([])
+  expect(cyclesIn(edges)).toEqual([])
+})
+
+test('no file depends on itself by way of others, not even for a type', () => {
+  // An import that was not traced to its file could hide a cycle.
+  expect(imports.filter(({ to }) => !files.includes(to))).toEqual([])
+  expect(cyclesIn(imports.map(({ from, to }) => [from, to]))).toEqual([])
+})
+
+test('no folder has more than about 20 files directly in it', () => {
+  const counts = new Map()
+  for (const entry of readdirSync(join(PACKAGE_ROOT, 'src'), { recursive: true, withFileTypes: true })) {
+    if (entry.isFile()) counts.set(entry.parentPath, (counts.get(entry.parentPath) ?? 0) + 1)
+  }
+  expect(counts.size).toBeGreaterThan(20)
+  expect([...counts].filter(([, count]) => count > 22)).toEqual([])
 })
