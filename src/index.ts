@@ -28,6 +28,7 @@ export type { ScenarioOptions, ScenarioSource } from './scenario/load.js'
 export type { Overrides } from './scenario/overrides.js'
 export { type AdvanceOptions, advance } from './simulation/advance.js'
 export { type ForkOptions, fork } from './simulation/fork.js'
+export { replayEvents } from './simulation/replay-events.js'
 export type {
   CohortOutlook,
   CohortValue,

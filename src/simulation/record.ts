@@ -1,6 +1,7 @@
-import { lastValueFrom } from 'rxjs'
+import { concat, defer, filter, lastValueFrom, tap } from 'rxjs'
 import { InputError } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
+import type { Decision } from '../portfolio/decide.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import { openPortfolio } from '../portfolio/opening.js'
@@ -10,7 +11,7 @@ import type { InputFile } from '../scenario/inline/input-file.js'
 import type { Scenario } from '../scenario/schema.js'
 import type { RecordedEvent, Store, StoreOptions } from '../store/store.js'
 import type { RunResult, WorkOptions } from './results.js'
-import { finalYear, playYears } from './stream.js'
+import { finalYear, playSteps, replaySteps } from './stream.js'
 import type { Position } from './year.js'
 
 export interface RecordOptions extends WorkOptions, StoreOptions {
@@ -25,7 +26,8 @@ export interface Recording extends Position {
   until: number | undefined
   /** Stores the first new year, where that is more than an append. */
   begin?: (events: PortfolioEvent[]) => Promise<RecordedEvent[]>
-  onEvents?: ((events: RecordedEvent[]) => void) | undefined
+  /** Hears the whole history: the events that are `recorded` already, and then each new one once it is stored. */
+  listener?: { recorded: readonly RecordedEvent[]; next(event: RecordedEvent): void } | undefined
 }
 
 export function checkRunName(name: string): void {
@@ -55,24 +57,33 @@ export function positionAfter(events: readonly PortfolioEvent[]): Position & { s
 
 /** Plays years and stores each one, in a transaction of its own, before the next begins. */
 export async function record(store: Store, recording: Recording, options: RecordOptions): Promise<RunResult> {
-  const { run, until, begin, onEvents } = recording
+  const { run, until, begin, listener } = recording
   const opening = fold(recording.state, recording.preface)
   const total = finalYear(opening, until) - opening.year + 1
-  let { version } = recording
-  let yearsAdded = 0
-  const report = (): void => {
-    if (total > 0)
-      options.onProgress?.({ label: `year ${opening.year + Math.min(yearsAdded, total - 1)}`, done: yearsAdded, total })
+  const report = (done: number): void => {
+    if (total > 0) options.onProgress?.({ label: `year ${opening.year + Math.min(done, total - 1)}`, done, total })
   }
-  report()
-  const years = playYears(recording, { ...options, until }, async ({ events }) => {
-    const stored = await (begin && yearsAdded === 0 ? begin(events) : store.append(run, version, events))
+  let { version } = recording
+  async function keep({ events }: Decision): Promise<RecordedEvent[]> {
+    const stored = await (begin && version === recording.version ? begin(events) : store.append(run, version, events))
     version += events.length
-    yearsAdded++
-    onEvents?.(stored)
-    report()
-  })
+    // A fork's first write gives back the years that it shares, too.
+    return stored.slice(-events.length)
+  }
+  const steps = concat(
+    replaySteps(listener?.recorded ?? []),
+    defer(() => {
+      report(0)
+      return playSteps(recording, { ...options, until }, keep)
+    }),
+  )
+  const years = steps.pipe(
+    tap(({ event }) => listener?.next(event)),
+    filter(({ event, endsYear }) => endsYear && event.seq > recording.version),
+    tap(({ state }) => report(state.year - opening.year)),
+  )
   const { state } = await lastValueFrom(years, { defaultValue: { state: opening } })
+  const yearsAdded = state.year - opening.year
   if (yearsAdded === 0 && (begin || version === 0)) options.signal?.throwIfAborted()
   const interrupted = finalYear(state, until) >= state.year
   return { ...(await store.getRun(run)), yearsAdded, resumed: recording.version > 0 && !begin, interrupted }

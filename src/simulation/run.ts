@@ -43,7 +43,7 @@ async function claimName(
 async function runScenario(
   source: ScenarioSource,
   options: RunOptions,
-  onEvents?: (events: RecordedEvent[]) => void,
+  next?: (event: RecordedEvent) => void,
 ): Promise<RunResult> {
   // From plain JavaScript, the command's option would otherwise be ignored without a word.
   if ('histories' in options) throw new InputError({ field: 'histories', message: 'is an option of runEnsemble' })
@@ -53,9 +53,9 @@ async function runScenario(
   const opening = openingEvent(loaded.scenario, loaded.files)
   const work = async (store: Store): Promise<RunResult> => {
     const [run, events] = await claimName(store, name, opening)
-    onEvents?.(events)
+    const listener = next && { recorded: events, next }
     const position = events.length === 0 ? { state: undefined, preface: [opening] } : positionAfter(events)
-    return record(store, { run, ...position, version: events.length, until: loaded.scenario.until, onEvents }, options)
+    return record(store, { run, ...position, version: events.length, until: loaded.scenario.until, listener }, options)
   }
   return withStore(options, work, { create: true })
 }
@@ -76,10 +76,7 @@ export function runEvents(source: ScenarioSource, options: RunOptions = {}): Obs
   return new Observable((subscriber) => {
     const stop = new AbortController()
     const signal = options.signal ? AbortSignal.any([options.signal, stop.signal]) : stop.signal
-    const emit = (events: RecordedEvent[]): void => {
-      for (const event of events) subscriber.next(event)
-    }
-    runScenario(source, { ...options, signal }, emit).then(
+    runScenario(source, { ...options, signal }, (event) => subscriber.next(event)).then(
       () => subscriber.complete(),
       (error) => subscriber.error(error),
     )

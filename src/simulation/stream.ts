@@ -1,9 +1,24 @@
 import { setImmediate } from 'node:timers/promises'
-import { defer, type Observable } from 'rxjs'
+import {
+  BehaviorSubject,
+  concatMap,
+  defer,
+  filter,
+  from,
+  map,
+  type Observable,
+  type OperatorFunction,
+  pipe,
+  scan,
+  takeWhile,
+  tap,
+} from 'rxjs'
 import type { Decision } from '../portfolio/decide.js'
-import { fold } from '../portfolio/evolve.js'
+import type { PortfolioEvent } from '../portfolio/events.js'
+import { evolve, fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { timelineOf } from '../scenario/timeline.js'
+import { splitYears } from '../store/log/whole-years.js'
 import { hasOutcomes } from './outcomes.js'
 import { type Position, playYear, type YearOptions } from './year.js'
 
@@ -22,28 +37,73 @@ export function finalYear(state: Portfolio, until = Number.POSITIVE_INFINITY): n
   return year - 1
 }
 
+/** An event, with the state that it leads to. */
+export interface Step<Event extends PortfolioEvent = PortfolioEvent> {
+  event: Event
+  state: Portfolio
+  /** Whether it is the last event of its year. */
+  endsYear: boolean
+}
+
+/** Turns years into their events, each with its state. Live and recorded years both pass through here. */
+function evolving<Event extends PortfolioEvent>(
+  start: Portfolio | undefined,
+): OperatorFunction<readonly Event[], Step<Event>> {
+  return pipe(
+    concatMap((events) => events.map((event, index) => ({ event, endsYear: index === events.length - 1 }))),
+    scan<Omit<Step<Event>, 'state'>, Step<Event>, undefined>(
+      (last, next) => ({ ...next, state: evolve(last?.state ?? start, next.event) }),
+      undefined,
+    ),
+  )
+}
+
+/** A recorded history, from its opening event on. */
+export function replaySteps<Event extends PortfolioEvent>(events: readonly Event[]): Observable<Step<Event>> {
+  return from(splitYears(events)).pipe(evolving(undefined))
+}
+
 /**
- * A history's years from a position on. `keep` has finished with one year before the next begins. An error from it
- * stops the stream, and so does unsubscribing.
+ * A history's events from a position on. `keep` stores each year and gives back its events, which only then are
+ * emitted; the state that they lead to begins the next year. An error stops the stream, and so does unsubscribing.
  */
-export function playYears<Kept>(
+export function playSteps<Event extends PortfolioEvent>(
   position: Position,
   options: StreamOptions,
-  keep: (year: Decision) => Promise<Kept>,
-): Observable<Decision & { kept: Kept }> {
-  // A generator runs only when it is asked to. `expand` would begin one more year after an unsubscription.
-  async function* years(): AsyncGenerator<Decision & { kept: Kept }> {
-    let next = position
+  keep: (year: Decision) => Promise<readonly Event[]>,
+): Observable<Step<Event>> {
+  return defer(() => {
     const opening = fold(position.state, position.preface)
     const lastYear = finalYear(opening, options.until)
-    for (let state = opening; state.status === 'open' && state.year <= lastYear && !options.signal?.aborted; ) {
-      const year = await playYear(next, options)
-      yield { ...year, kept: await keep(year) }
-      state = year.state
-      next = { state, preface: [] }
-      // Small years never wait for anything, and Ctrl-C would go unheard.
-      await setImmediate()
+    const states = new BehaviorSubject(opening)
+    return states.pipe(
+      // Small years never wait for anything else, and Ctrl-C would go unheard.
+      concatMap((state) => setImmediate(state)),
+      takeWhile(({ status, year }) => status === 'open' && year <= lastYear && !options.signal?.aborted),
+      map((state, index) => (index === 0 ? position : { state, preface: [] })),
+      concatMap((next) => playYear(next, options).then(keep)),
+      evolving(position.state),
+      tap(({ state, endsYear }) => endsYear && states.next(state)),
+    )
+  })
+}
+
+/** `playSteps` a year at a time, for work that has no use for single events. */
+export function playYears(
+  position: Position,
+  options: StreamOptions,
+  keep: (year: Decision) => Promise<unknown>,
+): Observable<Decision> {
+  return defer(() => {
+    let events: PortfolioEvent[] = []
+    const kept = async (year: Decision): Promise<PortfolioEvent[]> => {
+      await keep(year)
+      events = year.events
+      return events
     }
-  }
-  return defer(years)
+    return playSteps(position, options, kept).pipe(
+      filter(({ endsYear }) => endsYear),
+      map(({ state }) => ({ events, state })),
+    )
+  })
 }

@@ -6,6 +6,7 @@ import { afterAll, describe, expect, test } from 'vitest'
 import { InputError } from '../../src/common/errors.js'
 import { advance } from '../../src/simulation/advance.js'
 import { fork } from '../../src/simulation/fork.js'
+import { replayEvents } from '../../src/simulation/replay-events.js'
 import { run, runEvents } from '../../src/simulation/run.js'
 import { openStore } from '../../src/store/open.js'
 import { GOMPERTZ, MARKET, SAVER } from '../support/books.js'
@@ -75,6 +76,9 @@ test('a subscriber sees the whole history, whether it is new or recorded already
   const subscribe = () => lastValueFrom(runEvents(BOOK, { db, name: 'observed' }).pipe(toArray()))
   expect(await subscribe()).toEqual(await db.readEvents('observed'))
   expect(await subscribe()).toEqual(await db.readEvents('observed'))
+  const replayed = (name) => lastValueFrom(replayEvents(name, { db }).pipe(toArray()))
+  expect(await replayed('observed')).toEqual(await db.readEvents('observed'))
+  await expect(replayed('observd')).rejects.toThrow(/there is no run "observd"; nearest: "observed"/)
 })
 
 describe.each([

@@ -1,9 +1,9 @@
-import { setTimeout } from 'node:timers/promises'
-import { firstValueFrom, lastValueFrom } from 'rxjs'
+import { setImmediate } from 'node:timers/promises'
+import { firstValueFrom, lastValueFrom, tap, toArray } from 'rxjs'
 import { expect, test } from 'vitest'
 import { loadScenario } from '../../src/scenario/load.js'
 import { openingEvent } from '../../src/simulation/record.js'
-import { playYears } from '../../src/simulation/stream.js'
+import { playSteps, playYears, replaySteps } from '../../src/simulation/stream.js'
 import { GOMPERTZ, MARKET, played, SAVER } from '../support/books.js'
 
 const BOOK = {
@@ -14,21 +14,40 @@ const BOOK = {
 }
 const position = { state: undefined, preface: [openingEvent((await loadScenario(BOOK)).scenario, [])] }
 
+/** A stream of the same years, begun later and played to its end, outlasts whatever the first had left to do. */
+const laterStream = () => lastValueFrom(playYears(position, { until: 4 }, async () => {}))
+
 test('a store error stops the stream', async () => {
   const kept = []
   const keep = async ({ events }) => {
     if (kept.push(events[0].year) === 3) throw new Error('disk full')
   }
   await expect(lastValueFrom(playYears(position, {}, keep))).rejects.toThrow('disk full')
-  await setTimeout(50)
+  await laterStream()
   expect(kept).toEqual([0, 1, 2])
 })
 
 test('unsubscribing stops the stream', async () => {
   const kept = []
   await firstValueFrom(playYears(position, {}, async ({ events }) => kept.push(events[0].year)))
-  await setTimeout(50)
+  await laterStream()
   expect(kept).toEqual([0])
+})
+
+test('a year is emitted once it is stored, and the next waits for both; a replay gives the same steps', async () => {
+  const order = []
+  const keep = async ({ events }) => {
+    order.push(`played ${events[0].year}`)
+    for (let turn = 0; turn < 5; turn++) await setImmediate()
+    order.push(`stored ${events[0].year}`)
+    return events
+  }
+  const note = ({ event }) => order.push(`emitted ${event.year}`)
+  const steps = await lastValueFrom(playSteps(position, { until: 1 }, keep).pipe(tap(note), toArray()))
+  expect(order.filter((entry, index) => entry !== order[index - 1])).toEqual(
+    [0, 1].flatMap((year) => [`played ${year}`, `stored ${year}`, `emitted ${year}`]),
+  )
+  expect(await lastValueFrom(replaySteps(steps.map(({ event }) => event)).pipe(toArray()))).toEqual(steps)
 })
 
 test('a year’s draws depend on the seed and the year, and not on the book', async () => {

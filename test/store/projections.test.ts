@@ -4,7 +4,7 @@ import { findEvent } from '../../src/portfolio/events.js'
 import { inBatches } from '../../src/store/log/write.js'
 import { openStore } from '../../src/store/open.js'
 import { sql, verify } from '../../src/store/operations.js'
-import { describeTables, readFlows, readProjections, readTable } from '../../src/store/projections/read.js'
+import { describeTables, readFlows, readProjections } from '../../src/store/projections/read.js'
 import type { Store } from '../../src/store/store.js'
 import { BACKENDS } from '../support/databases.js'
 import { MIXED_BOOK, makeYears } from '../support/years.js'
@@ -31,7 +31,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
   afterAll(() => db.close())
 
   test('cohorts come in joining order, with null where a contract has no such term', async () => {
-    expect(await readTable(db, 'book', 'cohorts')).toMatchObject([
+    expect((await readProjections(db, 'book')).cohorts).toMatchObject([
       { cohort: 'old', product: 'cliquet', joins: 2020, ends: 2028, guarantee: 0.03, premium: 10, age: null },
       { cohort: 'zed', product: 'terminal-bonus', participation: 0.8, compounding: 'annual', lives: 1 },
       { cohort: 'pure', guarantee: null, participation: null, compounding: null, age: 60, lives: 100 },
@@ -85,7 +85,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
 
   test('each loser pays each gainer in proportion to the gains', async () => {
     await db.append('small', 0, withTransfers({ shareholders: -6, pure: 2, unborn: 0, zed: 6, old: -2 }))
-    const flows = await readTable(db, 'small', 'transfer_flows')
+    const flows = await readFlows(db, 'small')
     expect(
       flows.map(({ payer, receiver, amount, amount_at_start }) => [payer, receiver, amount, amount_at_start]),
     ).toEqual([
@@ -101,7 +101,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
   })
 
   test("flows net to each party's transfers, and are the same to the last bit on either database", async () => {
-    const [flows, transfers] = [await readFlows(db, 'book'), await readTable(db, 'book', 'transfers')]
+    const [flows, transfers] = [await readFlows(db, 'book'), (await readProjections(db, 'book')).transfers]
     for (const party of ['old', 'late', 'shareholders']) {
       const net = sumBy(flows, ({ payer, receiver, amount }) => amount * (+(receiver === party) - +(payer === party)))
       expect(net).toBeCloseTo(

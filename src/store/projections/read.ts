@@ -77,13 +77,7 @@ export function inSnapshot<Result>(db: Db, work: (snapshot: Db) => Promise<Resul
   return db.transaction().setIsolationLevel('repeatable read').setAccessMode('read only').execute(work)
 }
 
-/** One run's rows of a table: by year, then cause, then party in joining order. An unknown run has none. */
-export async function readTable<Name extends TableName>(store: Store, run: string, table: Name): Promise<Row<Name>[]> {
-  const { db } = await store.database()
-  return inOrder(await selectRows(db, run, table), await partyOrder(db, run))
-}
-
-/** Every table of one run but `transfer_flows`, as of one moment, in the order of `readTable`. */
+/** Every table of one run but `transfer_flows`, as of one moment: by year, then cause, then party in joining order. */
 export async function readProjections(store: Store, run: string): Promise<Projections> {
   return inSnapshot((await store.database()).db, async (db) => {
     const byParty = await partyOrder(db, run)
@@ -110,7 +104,7 @@ export async function readFlows(store: Store, run: string, query: FlowQuery = {}
   return inOrder(rows, await partyOrder(db, run))
 }
 
-/** The tables that `readTable` reads, with the comments that the database holds. */
+/** The tables and views of one run's rows, with the comments that the database holds. */
 export async function describeTables(store: Store): Promise<TableDescription[]> {
   const { rows } = await sql<{ key: string; comment: string }>`
     select concat_ws('.', objoid::regclass, attname) as key, description as comment
