@@ -16,7 +16,7 @@ export const globalSetup = ['test/support/database-setup.ts']
 export const maxWorkers = 2
 
 // Files share their modules, which spares loading them for each. One that calls `vi.mock` cannot.
-const MOCKING = ['test/ensemble/run-ensemble.test.ts']
+const MOCKING = ['test/store/later-build.test.ts', 'test/ensemble/run-ensemble.test.ts']
 
 export default defineConfig({
   test: {
