@@ -14,7 +14,7 @@ export interface Players {
 }
 
 export function startPlayers(threads: number, onWarning: ((warning: Problem) => void) | undefined): Players {
-  const { url, execArgv } = workerModule('thread', import.meta.url)
+  const { url, execArgv } = workerModule('ensemble/thread')
   const pool = new Piscina<HistoryTask, PlayedHistory>({
     filename: url.href,
     execArgv,

@@ -36,7 +36,7 @@ async function helpers(job: Job, threads: number): Promise<Piscina[]> {
   workSoFar += job.pathsPerBatch * BATCHES * job.years * (job.cohorts + 4)
   if (threads === 1 || workSoFar < WORTH_A_THREAD) return []
   const { Piscina } = await import('piscina')
-  const { url, execArgv } = workerModule('worker', import.meta.url)
+  const { url, execArgv } = workerModule('valuation/worker')
   while (pools.length < threads - 1) {
     const pool = new Piscina({
       filename: url.href,

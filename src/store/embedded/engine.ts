@@ -6,7 +6,7 @@ import type { Reply } from './worker.js'
 const TERMINATE = 'X'.charCodeAt(0)
 
 function startWorker(workerData: string): Worker {
-  const { url, execArgv } = workerModule('worker', import.meta.url)
+  const { url, execArgv } = workerModule('store/embedded/worker')
   // Enough stack for PostgreSQL to refuse a deeply nested query itself, before V8 cuts it short.
   return new Worker(url, { workerData, execArgv, resourceLimits: { stackSizeMb: 64 } })
 }
