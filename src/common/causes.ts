@@ -1,18 +1,29 @@
 // Why value moves between the parties. All that the audit, the terminal and the page know of a cause is here.
 
 /** In the order of the year, which is that of the recorded transfers. */
-export const CAUSES = ['opening', 'assumptions', 'asset-mix', 'onboarding', 'market', 'mortality', 'default'] as const
+export const CAUSES = [
+  'opening',
+  'assumptions',
+  'asset-mix',
+  'onboarding',
+  'market',
+  'surrenders',
+  'mortality',
+  'default',
+] as const
 export type Cause = (typeof CAUSES)[number]
 
 /** Somebody chose it, or it befell the fund. */
 export const CAUSE_GROUPS = { decided: 'Decided', happened: 'Happened' } as const
 export type CauseGroup = keyof typeof CAUSE_GROUPS
 
+export type CauseDate = 'opening' | 'start' | 'end'
+
 type Traits = {
   /** Its place within its group, in tables and charts. */
   place: number
-  /** The end of the year at which it falls, and so whether that year's return discounts it. */
-  date: 'start' | 'end'
+  /** Before the year's revaluation, after it, or after the year's return too. What comes before it discounts it. */
+  date: CauseDate
   /**
    * Whether every run has a CSV column for it. Those columns are fixed, so a new cause is not standard: it is named
    * only where a run uses it, and its columns go last.
@@ -26,7 +37,7 @@ type Traits = {
 
 export const CAUSE_TRAITS: Record<Cause, Traits> = {
   opening: {
-    ...{ group: 'decided', place: 1, date: 'start', isStandard: true },
+    ...{ group: 'decided', place: 1, date: 'opening', isStandard: true },
     ...{ label: 'Opening position', phrase: 'the opening position', decision: 'the opening position' },
   },
   onboarding: {
@@ -45,12 +56,16 @@ export const CAUSE_TRAITS: Record<Cause, Traits> = {
     ...{ group: 'happened', place: 2, date: 'end', isStandard: true },
     ...{ label: 'Mortality', phrase: 'mortality' },
   },
+  surrenders: {
+    ...{ group: 'happened', place: 3, date: 'end', isStandard: false },
+    ...{ label: 'Surrenders', phrase: 'observed surrenders' },
+  },
   default: {
-    ...{ group: 'happened', place: 3, date: 'end', isStandard: true },
+    ...{ group: 'happened', place: 4, date: 'end', isStandard: true },
     ...{ label: 'Default', phrase: 'the default' },
   },
   assumptions: {
-    ...{ group: 'happened', place: 4, date: 'start', isStandard: true },
+    ...{ group: 'happened', place: 5, date: 'start', isStandard: true },
     ...{ label: 'Assumptions', phrase: 'changes of assumptions' },
   },
 }
@@ -63,8 +78,8 @@ export function causePhrase(cause: Cause): string {
   return CAUSE_TRAITS[cause].phrase
 }
 
-export function fallsAtYearStart(cause: Cause): boolean {
-  return CAUSE_TRAITS[cause].date === 'start'
+export function dateOf(cause: Cause): CauseDate {
+  return CAUSE_TRAITS[cause].date
 }
 
 export function causesIn(group: CauseGroup): Cause[] {

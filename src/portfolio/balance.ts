@@ -20,7 +20,10 @@ export function imbalance(before: Portfolio | undefined, events: readonly Portfo
       events.findIndex(({ type }) => type === 'YearClosed'),
     ),
   )
-  const grown = (opening + sheet.equityPaidIn + sheet.premiums) * (1 + sheet.fundReturn)
+  const { revaluation = 0, injection = 0 } = sheet
+  const overdraft = findEvent(events, 'OverdraftCovered')?.amount ?? 0
+  const invested = opening * (1 + revaluation) + sheet.equityPaidIn + sheet.premiums + overdraft
+  const grown = invested * (1 + sheet.fundReturn)
   const scale =
     Math.abs(opening) + Math.abs(sheet.premiums) + Math.abs(grown) + Math.abs(sheet.claims) + Math.abs(sheet.benefits)
   const paidInDefault = findEvent(events, 'InsurerDefaulted')?.cohorts
@@ -30,6 +33,7 @@ export function imbalance(before: Portfolio | undefined, events: readonly Portfo
     ['claims', sheet.claims, totalClaims(folded)],
     ['premiums', sheet.premiums, folded.flows.premiums],
     ['equity paid in', sheet.equityPaidIn, folded.flows.equityPaidIn],
+    ['injections', injection, folded.flows.injection ?? 0],
     ['benefits', sheet.benefits, paidInDefault ? sumBy(paidInDefault, ({ paid }) => paid) : folded.flows.benefits],
   ]
   const broken = checks.find(([, recorded, implied]) => !(Math.abs(recorded - implied) <= TOLERANCE * scale))

@@ -1,7 +1,7 @@
 import { zeroPrice } from '../market/term-structure.js'
 import { estimatedSurvival } from '../mortality/belief.js'
-import { type Contract, timelineOf } from '../scenario/timeline.js'
-import type { Portfolio } from './state.js'
+import type { Contract } from '../scenario/timeline.js'
+import { hazardsOf, type Portfolio } from './state.js'
 
 /** What a product needs in order to value a cohort at one date. */
 export interface Basis {
@@ -14,16 +14,17 @@ export interface Basis {
 }
 
 export function basisOf(
-  { scenario, market, beliefs }: Pick<Portfolio, 'scenario' | 'market' | 'beliefs'>,
+  state: Pick<Portfolio, 'scenario' | 'market' | 'beliefs' | 'tableYear'>,
   date: number,
   settled = true,
 ): Basis {
+  const { market, beliefs } = state
   return {
     date,
     settled,
     zeroPrice: (maturity) => zeroPrice(market, date, maturity),
     survival: ({ name, ends }) => {
-      const hazards = timelineOf(scenario).hazards(name, date) ?? new Array<number>(ends - date).fill(0)
+      const hazards = hazardsOf(state, name, date) ?? new Array<number>(ends - date).fill(0)
       let total = 0
       return [0, ...hazards].map((hazard) => {
         total += hazard

@@ -1,19 +1,27 @@
+import { changeAssumptions } from './assumptions.js'
 import type { PortfolioEvent, Verdict } from './events.js'
 import { fold } from './evolve.js'
 import { type MortalityOutcome, observeDeaths, updateReserves } from './experience.js'
-import { collectPremiums, creditInterest, earnReturns, type MarketOutcome } from './invest.js'
+import {
+  type Crediting,
+  collectPremiums,
+  coverOverdraft,
+  creditInterest,
+  earnReturns,
+  type MarketOutcome,
+} from './invest.js'
 import { changeMix, onboard, type YearTerms } from './onboard.js'
-import { changeAssumptions } from './opening.js'
 import { closeYear, settle } from './settle.js'
 import type { Mix, Portfolio } from './state.js'
 
-/** A year is these commands in this order. `ChangeMix` is the first part of `Onboard` alone, for the audit. */
+/** A year is these commands in this order. `ChangeMix` and `CollectPremiums` are the first parts of the command after them. */
 export type Command =
   | { type: 'ChangeAssumptions' }
   | { type: 'ChangeMix'; mix: Mix }
   | { type: 'Onboard'; terms: YearTerms; verdict?: Verdict & { openTerms: number } }
-  | { type: 'Invest'; market: MarketOutcome; credited?: ReadonlyMap<string, number> }
-  | { type: 'Settle'; mortality: MortalityOutcome }
+  | { type: 'CollectPremiums' }
+  | { type: 'Invest'; market: MarketOutcome; crediting?: Crediting }
+  | { type: 'Settle'; mortality: MortalityOutcome; surrenders?: ReadonlyMap<string, number> }
   | { type: 'CloseYear' }
 
 type Step = (state: Portfolio) => PortfolioEvent[]
@@ -28,14 +36,20 @@ function stepsOf(command: Command): Step[] {
       return [(state) => changeMix(state, command.mix)]
     case 'Onboard':
       return [(state) => onboard(state, command.terms, command.verdict ?? NOTHING_OPEN)]
+    case 'CollectPremiums':
+      return [collectPremiums, coverOverdraft]
     case 'Invest':
       return [
-        collectPremiums,
+        ...stepsOf({ type: 'CollectPremiums' }),
         (state) => earnReturns(state, command.market),
-        (state) => creditInterest(state, command.credited ?? new Map()),
+        (state) => creditInterest(state, command.crediting ?? {}),
       ]
     case 'Settle':
-      return [(state) => observeDeaths(state, command.mortality), updateReserves, settle]
+      return [
+        (state) => observeDeaths(state, command.mortality),
+        updateReserves,
+        (state) => settle(state, command.surrenders),
+      ]
     case 'CloseYear':
       return [closeYear]
   }

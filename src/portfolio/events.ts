@@ -61,11 +61,27 @@ export const EVENT_SCHEMAS = {
   /** `advance` or `fork` changed the years still to come. It holds the whole new scenario. */
   ScenarioAmended: z.object({ scenario, inputs, changesPlan: z.boolean() }),
   EngineChanged: z.object({ from: z.string(), to: z.string() }),
-  AssumptionsChanged: z.object({ market, shortRate: z.number(), cohorts: byCohort({ claim: amount }) }),
+  /** `tableYear` is that of the plan step whose table is now in force, or null for the scenario's own. */
+  AssumptionsChanged: z.object({
+    market,
+    shortRate: z.number(),
+    cohorts: byCohort({ claim: amount }),
+    mortality: z.object({ beliefs, tableYear: z.int().nullable() }).optional(),
+  }),
+  /** New rates or a shock moved the assets by `amount`. The first three are returns. */
+  AssetsRevalued: z.object({
+    stocks: z.number(),
+    bonds: z.number(),
+    revaluation: z.number(),
+    amount,
+    growthSinceStart: z.number(),
+    cohorts: byCohort({ backing: amount, books }),
+  }),
   /** With `planned` it holds the terms of every year to come. */
   TermsSolved: verdict.extend({ terms: z.array(solvedTerm), converged: z.boolean(), projections: z.int() }),
   MixChanged: z.object({ stocks: z.number(), bonds: z.number() }),
-  EquityPaidIn: z.object({ amount }),
+  /** A withdrawal takes its part of this year's revaluation with it, and leaves `revalued`. */
+  EquityPaidIn: z.object({ amount, revalued: amount.optional() }),
   CohortOnboarded: z.object({ cohorts: z.array(z.object({ contract, books })) }),
   /** Ends step 2 of a year with a plan step or a joiner. `cohorts` is empty unless the backing was reset. */
   OnboardingCompleted: verdict.extend({
@@ -88,8 +104,11 @@ export const EVENT_SCHEMAS = {
     leak: estimate,
   }),
   PremiumsPaid: z.object({ cohorts: byCohort({ amount, backing: amount, books }) }),
-  /** Returns are decimals. `stocks` is null where an observed year did not need it. */
+  /** The shareholders paid in what step 4 had overdrawn. */
+  OverdraftCovered: z.object({ amount }),
+  /** Returns are decimals. `stocks` is null where an observed year did not need it. `market` brings a closing curve. */
   ReturnsEarned: z.object({
+    market: market.optional(),
     x: z.number(),
     shortRate: z.number(),
     cash: z.number(),
@@ -146,7 +165,7 @@ export const EVENT_SCHEMAS = {
     ),
     closing: z.array(z.object({ party: z.string(), marketValue: amount })),
   }),
-  /** The balance sheet after benefits and before the shareholders' final payout. */
+  /** The balance sheet after benefits and before the shareholders' final payout. An optional figure is left out at 0. */
   YearClosed: z.object({
     assets: amount,
     claims: amount,
@@ -156,6 +175,8 @@ export const EVENT_SCHEMAS = {
     benefits: amount,
     equityPaidIn: amount,
     defaulted: z.boolean(),
+    revaluation: z.number().optional(),
+    injection: amount.optional(),
   }),
   PortfolioWoundUp: z.object({ surplus: amount }),
 }

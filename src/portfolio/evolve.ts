@@ -19,6 +19,9 @@ function opened({ scenario, cohorts, inputs: _, ...opening }: EventData<'Portfol
     year: scenario.start,
     status: 'open',
     frailty: null,
+    tableYear: null,
+    revalued: 0,
+    invested: 0,
     mix: { stocks: scenario.fund.stocks, bonds: scenario.fund.bonds },
     cohorts: cohorts.map(entered),
     flows: NO_FLOWS,
@@ -58,6 +61,13 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
     case 'AssumptionsChanged':
       state.market = data.market
       state.shortRate = data.shortRate
+      Object.assign(state, data.mortality)
+      break
+    case 'AssetsRevalued':
+      state.flows.revaluation = data.revaluation
+      state.growthSinceStart = data.growthSinceStart
+      state.revalued = data.amount
+      state.assets += data.amount
       break
     case 'TermsSolved':
       state.solution = data
@@ -67,17 +77,23 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
       break
     case 'EquityPaidIn':
       state.flows.equityPaidIn = data.amount
+      state.revalued = data.revalued ?? state.revalued
       state.assets += data.amount
       break
     case 'PremiumsPaid':
       state.flows.premiums = sumBy(data.cohorts, ({ amount }) => amount)
       state.assets += state.flows.premiums
       break
+    case 'OverdraftCovered':
+      state.flows.injection = data.amount
+      state.assets += data.amount
+      break
     case 'ReturnsEarned':
-      state.market.x = data.x
+      state.market = data.market ?? { ...state.market, x: data.x }
       state.shortRate = data.shortRate
       state.flows.fundReturn = data.fundReturn
       state.growthSinceStart = data.growthSinceStart
+      state.invested = state.assets
       state.assets += data.income
       break
     case 'DeathsObserved':
@@ -101,6 +117,7 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
     case 'YearClosed':
       state.year += 1
       state.flows = NO_FLOWS
+      state.revalued = 0
       break
     case 'PortfolioWoundUp':
       state.assets -= data.surplus
@@ -118,8 +135,13 @@ function cohortsAfter(cohorts: Cohort[], { type, data }: PortfolioEvent): Cohort
     case 'OnboardingCompleted':
     case 'ReturnsEarned':
       return copyInto(cohorts, data.cohorts, ({ backing }) => ({ backing }))
+    case 'AssetsRevalued':
     case 'PremiumsPaid':
-      return copyInto(cohorts, data.cohorts, ({ backing, books }) => ({ backing, balances: books }))
+      return copyInto<{ cohort: string; backing: number; books: Balances }>(
+        cohorts,
+        data.cohorts,
+        ({ backing, books }) => ({ backing, balances: books }),
+      )
     case 'InterestCredited':
     case 'ReservesUpdated':
       return copyInto<{ cohort: string; books: Balances }>(cohorts, data.cohorts, ({ books }) => ({ balances: books }))

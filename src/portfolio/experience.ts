@@ -1,10 +1,9 @@
 import { sumBy } from '../common/numbers.js'
 import { type Belief, expectedDeaths, learn } from '../mortality/belief.js'
-import { timelineOf } from '../scenario/timeline.js'
 import { basisOf } from './basis.js'
 import type { PortfolioEvent } from './events.js'
 import { productOf } from './products/index.js'
-import { type Portfolio, rowOf } from './state.js'
+import { hazardsOf, type Portfolio, rowOf } from './state.js'
 
 export interface MortalityOutcome {
   deaths: ReadonlyMap<string, number>
@@ -21,9 +20,9 @@ export interface Exposure {
 }
 
 /** The mortal cohorts in force, with this year's base hazard. */
-export function exposures({ scenario, year, cohorts }: Portfolio): Exposure[] {
-  return cohorts.flatMap(({ contract, lives }) => {
-    const hazard = timelineOf(scenario).hazards(contract.name, year)?.[0]
+export function exposures(state: Portfolio): Exposure[] {
+  return state.cohorts.flatMap(({ contract, lives }) => {
+    const hazard = hazardsOf(state, contract.name, state.year)?.[0]
     return hazard === undefined ? [] : [{ cohort: contract.name, lives, hazard }]
   })
 }

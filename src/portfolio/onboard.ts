@@ -29,7 +29,11 @@ export function onboard(
   const { year } = state
   const events = changeMix(state, terms.mix)
   const equityPaidIn = Math.max(terms.equity ?? 0, Math.min(0, -state.assets)) + 0
-  if (equityPaidIn !== 0) events.push({ type: 'EquityPaidIn', year, data: { amount: equityPaidIn } })
+  if (equityPaidIn !== 0) {
+    const takesRevalued = equityPaidIn < 0 && state.revalued !== 0
+    const left = takesRevalued && { revalued: state.revalued * (1 + equityPaidIn / state.assets) }
+    events.push({ type: 'EquityPaidIn', year, data: { amount: equityPaidIn, ...left } })
+  }
 
   const basis = basisOf(state, year)
   const joiners = terms.joiners
@@ -38,8 +42,12 @@ export function onboard(
   if (joiners.length > 0) events.push({ type: 'CohortOnboarded', year, data: { cohorts: joiners } })
 
   const backed = [
-    ...state.cohorts.map(({ contract, claim }) => ({ cohort: contract.name, claim, joiner: false })),
-    ...joiners.map(({ contract }) => ({ cohort: contract.name, claim: 0, joiner: true })),
+    ...state.cohorts.map(({ contract, claim }) => ({ cohort: contract.name, claim, firstPremiums: 0 })),
+    ...joiners.map(({ contract }) => ({
+      cohort: contract.name,
+      claim: 0,
+      firstPremiums: contract.lives * (contract.premium ?? 0),
+    })),
   ]
   const backing = resetBacking(state.assets + equityPaidIn, backed)
   const resets = joiners.length > 0 || terms.equity !== undefined

@@ -9,7 +9,6 @@ import { basisOf } from './basis.js'
 import type { EventData, PortfolioEvent } from './events.js'
 import { resetBacking } from './ladder.js'
 import { productOf } from './products/index.js'
-import type { Portfolio } from './state.js'
 
 export type Provenance = Pick<EventData<'PortfolioOpened'>, 'inputs' | 'engineVersion'>
 
@@ -18,7 +17,7 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
   const { start, mortality, fund } = scenario
   const market = openMarket(scenario.market, start)
   const beliefs = { pricing: mortality.pricing, actual: mortality.actual ?? mortality.pricing }
-  const basis = basisOf({ scenario, market, beliefs }, start)
+  const basis = basisOf({ scenario, market, beliefs, tableYear: null }, start)
   const inForce = timelineOf(scenario)
     .offers.filter(({ joins }) => joins < start)
     .map((offer) => {
@@ -40,7 +39,7 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
   }
   const backing = resetBacking(
     assets,
-    inForce.map(({ claim }) => ({ claim, joiner: false })),
+    inForce.map(({ claim }) => ({ claim, firstPremiums: 0 })),
   )
   const cohorts = inForce.map((cohort, index) => ({ ...cohort, backing: at(backing, index) }))
   const data = {
@@ -53,20 +52,4 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
     cohorts,
   }
   return { type: 'PortfolioOpened', year: start, data }
-}
-
-/** Step 1. The assets keep their value; claims that depend on bond prices do not. */
-export function changeAssumptions(state: Portfolio): PortfolioEvent[] {
-  const { year } = state
-  const assumptions = timelineOf(state.scenario).steps.get(year)?.assumptions
-  if (assumptions === undefined) return []
-  const { rates, stocks, resetsRate } = assumptions
-  const x = rates.model === 'cir' ? Math.max(0, state.market.x) : state.market.x
-  const market = resetsRate ? openMarket(assumptions, year) : { ...state.market, rates, stocks, x }
-  const basis = basisOf({ ...state, market }, year)
-  const cohorts = state.cohorts.map((cohort) => ({
-    cohort: cohort.contract.name,
-    claim: productOf(cohort.contract).claim(cohort, basis),
-  }))
-  return [{ type: 'AssumptionsChanged', year, data: { market, shortRate: shortRate(market, year), cohorts } }]
 }

@@ -16,12 +16,15 @@ interface Due {
 }
 
 /** Steps 8 and 9: the solvency test, then either the default or the benefits. */
-export function settle(state: Portfolio): PortfolioEvent[] {
+export function settle(state: Portfolio, surrenders?: ReadonlyMap<string, number>): PortfolioEvent[] {
   const { year, assets } = state
   if (state.cohorts.length === 0) return []
   const basis = basisOf(state, year + 1, false)
   const cohorts = state.cohorts.map((cohort) => ({ ...cohort, claim: productOf(cohort.contract).claim(cohort, basis) }))
-  const due = cohorts.map((cohort) => ({ cohort, payment: productOf(cohort.contract).pay(cohort, basis) }))
+  const due = cohorts.map((cohort) => ({
+    cohort,
+    payment: productOf(cohort.contract).pay(cohort, basis, surrenders?.get(cohort.contract.name)),
+  }))
   const claims = totalClaims({ cohorts })
   if (!(isTested(state, due) && claims > 0 && assets < claims * (1 - ROUNDING))) {
     return [payBenefits(state, withBonuses(due, { date: year + 1, assets, claims }))]

@@ -2,7 +2,7 @@ import { sumBy } from '../common/numbers.js'
 import type { Market } from '../market/market.js'
 import type { Beliefs } from '../mortality/belief.js'
 import type { Scenario } from '../scenario/schema.js'
-import type { Contract } from '../scenario/timeline.js'
+import { type Contract, timelineOf } from '../scenario/timeline.js'
 import type { EventData } from './events.js'
 
 export type Balances = Record<string, number>
@@ -33,6 +33,10 @@ export interface Flows {
   premiums: number
   fundReturn: number
   benefits: number
+  // These are missing in a year that has none.
+  /** The return of step 1. */
+  revaluation?: number
+  injection?: number
 }
 
 export interface Portfolio {
@@ -46,8 +50,14 @@ export interface Portfolio {
   beliefs: Beliefs
   /** The factor Δ, once a simulated history has drawn it. */
   frailty: number | null
+  /** The year of the plan step whose mortality table is in force, or null for the scenario's own. */
+  tableYear: number | null
   mix: Mix
   assets: number
+  /** What this year's revaluation added to the assets. */
+  revalued: number
+  /** The assets that earned the latest return. */
+  invested: number
   /** The cohorts in force, in the order in which they joined. */
   cohorts: Cohort[]
   flows: Flows
@@ -61,6 +71,15 @@ export interface Portfolio {
 
 export function totalClaims({ cohorts }: Pick<Portfolio, 'cohorts'>): number {
   return sumBy(cohorts, ({ claim }) => claim)
+}
+
+/** A mortal cohort's base hazard in each year from `year` to its end, by the table in force. */
+export function hazardsOf(
+  { scenario, tableYear }: Pick<Portfolio, 'scenario' | 'tableYear'>,
+  cohort: string,
+  year: number,
+): number[] | undefined {
+  return timelineOf(scenario).hazards(cohort, year, tableYear)
 }
 
 /** A cohort's row in an event. */

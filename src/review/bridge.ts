@@ -1,4 +1,4 @@
-import { type Cause, fallsAtYearStart } from '../common/causes.js'
+import { type Cause, type CauseDate, dateOf } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { LedgerYear } from './ledger.js'
@@ -10,7 +10,7 @@ export interface BridgeYear {
   opening: number
   /** For the shareholders, equity paid in. */
   premiums: number
-  /** What the fund's return adds to the party's value after onboarding and premiums. */
+  /** What the fund's return adds to the party's value after onboarding and premiums, and any revaluation before. */
   fundReturn: number
   /** A cause that did not occur is left out. */
   transfers: Partial<Record<Cause, Estimate>>
@@ -21,16 +21,19 @@ export interface BridgeYear {
 
 /** A party's way from opening to closing market value. No line is a remainder, so its adding up is a real check. */
 export function bridgeOf(ledger: readonly LedgerYear[], party: string): BridgeYear[] {
-  return ledger.flatMap(({ year, fundReturn, parties }) => {
+  return ledger.flatMap(({ year, fundReturn, revaluation, parties }) => {
     const entry = parties.get(party)
     if (entry === undefined) return []
     const { opening, paidIn, paidOut, closing, transfers } = entry
-    const invested = opening + paidIn + sumBy(transfers, ({ cause, amount }) => (fallsAtYearStart(cause) ? amount : 0))
+    const movedAt = (date: CauseDate): number =>
+      sumBy(transfers, ({ cause, amount }) => (dateOf(cause) === date ? amount : 0))
+    const revalued = (opening + movedAt('opening')) * revaluation
+    const invested = opening + movedAt('opening') + revalued + paidIn + movedAt('start')
     return {
       year,
       opening,
       premiums: paidIn,
-      fundReturn: invested * fundReturn,
+      fundReturn: revalued + invested * fundReturn,
       transfers: Object.fromEntries(transfers.map(({ cause, amount, se }) => [cause, { value: amount, se }])),
       benefits: paidOut,
       closing,

@@ -93,8 +93,14 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
   },
   ScenarioAmended: () => 'The scenario was amended from this year on.',
   EngineChanged: ({ from, to }) => `The run went on under version ${to} of the engine, after ${from}.`,
-  AssumptionsChanged: ({ shortRate }) =>
-    `The market assumptions changed; the short rate stood at ${formatPercent(shortRate)}.`,
+  AssumptionsChanged: ({ shortRate, mortality }) =>
+    mortality
+      ? `The assumptions changed: pricing took mortality to be ${formatPercent(mortality.beliefs.pricing.mean, { decimals: 1 })} ` +
+        `of the table${mortality.tableYear === null ? '' : ` of ${mortality.tableYear}`}, and the short rate stood at ${formatPercent(shortRate)}.`
+      : `The market assumptions changed; the short rate stood at ${formatPercent(shortRate)}.`,
+  AssetsRevalued: ({ stocks, bonds, revaluation, amount }) =>
+    `The assets were revalued by ${formatAmount(amount)}, or ${formatPercent(revaluation)} ` +
+    `(bonds ${formatPercent(bonds)}${stocks === 0 ? '' : `, stocks ${formatPercent(stocks)}`}).`,
   TermsSolved: ({ terms, converged }) => {
     const found = terms.map((term) => `${solvedName(term)} at ${solvedValue(term)}`)
     return `The solver ${converged ? 'set' : 'did not converge, and left'} the ${listOf(found, NAMED + 1)}.`
@@ -118,10 +124,11 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
     `The book was valued on ${plural(paths, 'path')}: the shareholders' NPV was ${formatEstimate(shareholders.npv)}.`,
   PremiumsPaid: ({ cohorts }) =>
     `Premiums of ${formatAmount(sumBy(cohorts, ({ amount }) => amount))} came in from ${cohortsNamed(cohorts)}.`,
-  ReturnsEarned: ({ fundReturn, stocks, bonds, cash, shortRate }) => {
+  OverdraftCovered: ({ amount }) => `The fund was overdrawn, so the shareholders paid in ${formatAmount(amount)}.`,
+  ReturnsEarned: ({ market, fundReturn, stocks, bonds, cash, shortRate }) => {
     const parts = Object.entries({ stocks, bonds, cash }).filter(([, rate]) => rate !== null)
     const returns = parts.map(([asset, rate]) => `${asset} ${formatPercent(rate)}`).join(', ')
-    return `The fund returned ${formatPercent(fundReturn)} (${returns}); the short rate ended at ${formatPercent(shortRate)}.`
+    return `The fund returned ${formatPercent(fundReturn)} (${returns}); the short rate ended at ${formatPercent(shortRate)}${market ? ', on a new curve' : ''}.`
   },
   InterestCredited: credited,
   DeathsObserved: ({ cohorts }) => {

@@ -1,5 +1,6 @@
 import { bookValues } from '../common/balance-sheet.js'
-import type { Cause } from '../common/causes.js'
+import type { Cause, CauseDate } from '../common/causes.js'
+import { sumBy } from '../common/numbers.js'
 import {
   cohortParty,
   inPartyOrder,
@@ -39,11 +40,18 @@ export interface LedgerEntry {
 export interface LedgerYear {
   year: number
   fundReturn: number
-  /** What 1 in the fund at the run's start had grown to when this year began. */
+  /** The return of step 1. */
+  revaluation: number
+  /** What 1 in the fund at the run's start had grown to after this year's step 1. */
   growth: number
   /** In a default year, the share of its claim that each cohort got. */
   recovery: number | null
   parties: Map<string, LedgerEntry>
+}
+
+/** What discounts an amount of this date to the run's start. */
+export function growthAt({ growth, revaluation, fundReturn }: LedgerYear, date: CauseDate): number {
+  return { opening: growth / (1 + revaluation), start: growth, end: growth * (1 + fundReturn) }[date]
 }
 
 function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | undefined): [string, number][] {
@@ -84,7 +92,10 @@ function entriesOf(
   const [valued, measured] = [findEvent(events, 'PortfolioValued'), findEvent(events, 'TransfersMeasured')]
   for (const { cohort, npv } of valued?.cohorts ?? []) entry(cohort).valuationSe = npv.se
   entry(SHAREHOLDERS).valuationSe = valued?.shareholders.npv.se ?? 0
-  entry(SHAREHOLDERS).paidIn = findEvent(events, 'EquityPaidIn')?.amount ?? 0
+  entry(SHAREHOLDERS).paidIn = sumBy(
+    ['EquityPaidIn', 'OverdraftCovered'] as const,
+    (type) => findEvent(events, type)?.amount ?? 0,
+  )
   for (const { cohort, amount } of findEvent(events, 'PremiumsPaid')?.cohorts ?? []) entry(cohort).paidIn = amount
   for (const { party, ...transfer } of measured?.transfers ?? []) entry(party).transfers.push(transfer)
   for (const { party, marketValue } of measured?.closing ?? []) entry(party).closing = marketValue
@@ -118,7 +129,9 @@ export function ledgerOf(history: readonly PortfolioEvent[]): LedgerYear[] {
     const [returns, defaulted] = [findEvent(events, 'ReturnsEarned'), findEvent(events, 'InsurerDefaulted')]
     const recovery = defaulted ? defaulted.assets / defaulted.claims : null
     const parties = entriesOf(events, ledger.at(-1), roster)
-    ledger.push({ year, fundReturn: returns?.fundReturn ?? 0, growth, recovery, parties })
+    const revalued = findEvent(events, 'AssetsRevalued')
+    const [fundReturn = 0, revaluation = 0] = [returns?.fundReturn, revalued?.revaluation]
+    ledger.push({ year, fundReturn, revaluation, growth: revalued?.growthSinceStart ?? growth, recovery, parties })
     growth = returns?.growthSinceStart ?? growth
   }
   return ledger

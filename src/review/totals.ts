@@ -1,8 +1,8 @@
-import { type Cause, type CauseGroup, causesIn, fallsAtYearStart } from '../common/causes.js'
+import { type Cause, type CauseGroup, causesIn, dateOf } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
 import { traitsOf } from '../common/parties.js'
 import type { Estimate } from '../valuation/estimate.js'
-import type { LedgerEntry, LedgerYear, Transfer } from './ledger.js'
+import { growthAt, type LedgerEntry, type LedgerYear, type Transfer } from './ledger.js'
 
 /** `start` divides each amount by the fund's growth since the run began. `year` leaves it as it was recorded. */
 export type Money = 'start' | 'year'
@@ -37,17 +37,22 @@ function added(parts: readonly (Estimate | undefined)[]): Estimate {
  */
 function closingError({ fundReturn, growth }: LedgerYear, { ended, valuationSe, transfers }: LedgerEntry): number {
   if (ended) return 0
-  const atYearEnd = sumBy(transfers, ({ cause, se }) => (fallsAtYearStart(cause) ? 0 : se))
+  const atYearEnd = sumBy(transfers, ({ cause, se }) => (dateOf(cause) === 'end' ? se : 0))
   return (valuationSe + atYearEnd / (1 + fundReturn)) / growth
 }
 
 function paidInBy(party: string, ledger: readonly LedgerYear[], money: Money): number {
-  return sumBy(ledger.entries(), ([index, { growth, parties }]) => {
-    const entry = parties.get(party)
+  return sumBy(ledger.entries(), ([index, year]) => {
+    const entry = year.parties.get(party)
     if (entry === undefined) return 0
-    const payments = [index === 0 ? entry.opening : 0, entry.paidIn]
-    const net = sumBy(payments, (amount) => (traitsOf(entry).isRefunded ? amount : Math.max(0, amount)))
-    return money === 'start' ? net / growth : net
+    const payments = [
+      ['opening', index === 0 ? entry.opening : 0],
+      ['start', entry.paidIn],
+    ] as const
+    return sumBy(payments, ([date, amount]) => {
+      const net = traitsOf(entry).isRefunded ? amount : Math.max(0, amount)
+      return money === 'start' ? net / growthAt(year, date) : net
+    })
   })
 }
 
@@ -60,7 +65,7 @@ export function totalsOf(party: string, ledger: readonly LedgerYear[], money: Mo
     if (entry === undefined) continue
     last = [year, entry]
     for (const transfer of entry.transfers) {
-      const growth = year.growth * (fallsAtYearStart(transfer.cause) ? 1 : 1 + year.fundReturn)
+      const growth = growthAt(year, dateOf(transfer.cause))
       const se = money === 'start' ? transfer.se / growth : transfer.se
       sums[transfer.cause] = added([sums[transfer.cause], { value: amountIn(money, transfer), se }])
     }

@@ -1,11 +1,12 @@
 import { z } from 'zod'
 import { about, amount, choice, isRecord, number, rate, word, year, yearlyRate } from './fields.js'
+import { curve } from './market-schema.js'
 
 const yearlyReturn = rate({ min: -1, max: 100, open: true })
 const term = about('If above 0, `rate` is the annual yield for this term', number(0, 100).optional())
 
 /** The series that an observed year may give for each cohort, under keys such as `deaths:NAME`. */
-export const COHORT_SERIES = { deaths: amount, credited: yearlyReturn }
+export const COHORT_SERIES = { deaths: amount, surrenders: amount, credited: yearlyReturn }
 
 export const observedYear = z
   .object({
@@ -16,16 +17,26 @@ export const observedYear = z
     cash: about('The return on cash', yearlyReturn.optional()),
     bonds: about('The return on bonds', yearlyReturn.optional()),
     fund: about('The return on the whole fund', yearlyReturn.optional()),
+    curve: about("Under Hull-White, the curve at the year's end, in place of `rate`", curve.optional()),
   })
   // The declared type must admit the optional keys above, or the published declarations do not compile.
-  .catchall(z.number() as z.ZodType<number | undefined>)
+  .catchall(z.number() as z.ZodType<number | Record<string, number> | undefined>)
 
 export type ObservedYear = z.output<typeof observedYear>
 
-/** Splits `deaths:NAME` or `credited:NAME`. */
+/** Splits a key such as `deaths:NAME`. */
 export function cohortSeries(key: string): { series: keyof typeof COHORT_SERIES; cohort: string } | undefined {
-  const [, series, cohort] = /^(deaths|credited):(.+)$/s.exec(key) ?? []
+  const [, series, cohort] = /^(deaths|surrenders|credited):(.+)$/s.exec(key) ?? []
   return cohort === undefined ? undefined : { series: series as keyof typeof COHORT_SERIES, cohort }
+}
+
+/** A row's figures for one series, by cohort. */
+export function seriesOf(row: ObservedYear, series: keyof typeof COHORT_SERIES): Map<string, number> {
+  const given = Object.entries(row).flatMap(([key, value]) => {
+    const named = cohortSeries(key)
+    return named?.series === series && typeof value === 'number' ? [[named.cohort, value] as const] : []
+  })
+  return new Map(given)
 }
 
 const drawn = word('simulated', 'average')

@@ -27,10 +27,19 @@ export const mortalityTable = about(
   }),
 )
 
-const belief = z.strictObject({
-  mean: about('The expected factor on the base hazard', number(0.001, 100).default(1)),
-  variance: about('Its variance; 0 is a fixed factor', number(0, 100).default(0)),
+const mean = about('The expected factor on the base hazard', number(0.001, 100))
+const variance = about('Its variance; 0 is a fixed factor', number(0, 100))
+const belief = z.strictObject({ mean: mean.default(1), variance: variance.default(0) })
+const beliefChange = z.strictObject({ mean: mean.optional(), variance: variance.optional() })
+
+/** Only the fields that change. */
+export const mortalityChange = z.strictObject({
+  table: mortalityTable.optional(),
+  pricing: about('Replaces these fields of the pricing belief, as learned so far', beliefChange.optional()),
+  actual: about('The same for the belief in the real world', beliefChange.optional()),
 })
+
+export type MortalityChange = z.output<typeof mortalityChange>
 
 export const mortality = z.strictObject({
   table: mortalityTable.optional(),

@@ -3,7 +3,7 @@ import { LIMITS } from '../common/limits.js'
 import { about, choice, isRecord, label, rate, share, signedAmount, whole, word, year, years } from './fields.js'
 import { history } from './history-schema.js'
 import { market, marketChange } from './market-schema.js'
-import { mortality } from './mortality-schema.js'
+import { mortality, mortalityChange } from './mortality-schema.js'
 import { openEquity, openShare } from './open-term.js'
 import { cohortEntry } from './products.js'
 
@@ -14,6 +14,10 @@ export const cohortsEntry = choice([cohortEntry, modelPoints], (given) =>
   isRecord(given) && 'modelPoints' in given ? modelPoints : cohortEntry,
 )
 
+const shock = z.strictObject({
+  stocks: about('The change in the value of stocks, such as -30%', rate({ min: -1, max: 10, open: true })),
+})
+
 const planStep = z.strictObject({
   year: about('A year, a list or a range', years),
   stocks: about('The stock share from this year on, or `fair` or `neutral`', openShare.optional()),
@@ -23,6 +27,8 @@ const planStep = z.strictObject({
     openEquity.optional(),
   ),
   market: about('New assumptions: only the fields that change', marketChange.optional()),
+  mortality: about('A new table or belief: only the fields that change', mortalityChange.optional()),
+  shock: about('A sudden move at the start of the year', shock.optional()),
 })
 
 const fund = z.strictObject({

@@ -2,29 +2,32 @@ import type { Assumptions } from '../market/market.js'
 import type { Draft, Path } from './draft.js'
 import { knownYears } from './entries.js'
 import { type MarketChange, RATE_MODELS } from './market-schema.js'
+import type { MortalityChange } from './mortality-schema.js'
 import type { PlanEntry, Scenario } from './schema.js'
 
 export const LEVERS = ['stocks', 'bonds', 'equity'] as const
 export type Lever = (typeof LEVERS)[number]
 
+type StepKey = Exclude<keyof PlanEntry, 'year'>
+
 /** All of one year's plan entries, merged. A later entry's key replaces an earlier one's. */
 export interface MergedStep extends Omit<PlanEntry, 'year'> {
   year: number
   /** The entry that gave each key. */
-  paths: Partial<Record<Lever | 'market', Path>>
+  paths: Partial<Record<StepKey, Path>>
 }
 
 export function mergeSteps({ plan = [] }: Draft<Scenario>): MergedStep[] {
   const steps = new Map<number, MergedStep>()
   for (const [index, entry] of plan.entries()) {
-    const { year: _, market, ...levers } = (entry ?? {}) as Partial<PlanEntry>
+    const { year: _, ...given } = (entry ?? {}) as Partial<PlanEntry>
     for (const year of knownYears(entry?.year)) {
-      const step = steps.get(year) ?? { year, paths: {} }
-      for (const key of [...Object.keys(levers), ...(market ? ['market'] : [])]) {
-        step.paths[key as Lever | 'market'] = ['plan', index, key]
-      }
-      if (market) step.market = mergeChanges(step.market ?? {}, market)
-      steps.set(year, { ...step, ...levers })
+      const earlier: MergedStep = steps.get(year) ?? { year, paths: {} }
+      const step = { ...earlier, ...given }
+      for (const key of Object.keys(given) as StepKey[]) step.paths[key] = ['plan', index, key]
+      if (given.market) step.market = mergeChanges(earlier.market ?? {}, given.market)
+      if (given.mortality) step.mortality = mergeMortality(earlier.mortality ?? {}, given.mortality)
+      steps.set(year, step)
     }
   }
   return [...steps.values()].sort((a, b) => a.year - b.year)
@@ -32,6 +35,14 @@ export function mergeSteps({ plan = [] }: Draft<Scenario>): MergedStep[] {
 
 function mergeChanges(earlier: MarketChange, later: MarketChange): MarketChange {
   return { rates: { ...earlier.rates, ...later.rates }, stocks: { ...earlier.stocks, ...later.stocks } }
+}
+
+function mergeMortality(earlier: MortalityChange, later: MortalityChange): MortalityChange {
+  const [pricing, actual] = [
+    { ...earlier.pricing, ...later.pricing },
+    { ...earlier.actual, ...later.actual },
+  ]
+  return { ...earlier, ...later, pricing, actual }
 }
 
 /** The assumptions after a change. They are complete only if the change has passed its checks. */

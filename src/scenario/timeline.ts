@@ -1,12 +1,11 @@
 import { range } from '../common/numbers.js'
-import type { Assumptions } from '../market/market.js'
 import { type MortalityTable, yearHazard } from '../mortality/table.js'
 import { listCohorts } from './entries.js'
 import type { ObservedYear } from './history-schema.js'
 import type { OpenTerm } from './open-term.js'
 import { type CohortEntry, PRODUCT_RULES } from './products.js'
 import type { Scenario } from './schema.js'
-import { changedAssumptions, type MergedStep, mergeSteps, resetsRate } from './steps.js'
+import { type MergedStep, mergeSteps } from './steps.js'
 
 interface Dated {
   name: string
@@ -27,9 +26,7 @@ export type Offer = OfferOf<CohortEntry>
 /** One cohort's terms with nothing open. Amounts are per policy. */
 export type Contract = Settled<Offer>
 
-export interface Step extends Omit<MergedStep, 'market' | 'paths'> {
-  assumptions?: Assumptions & { resetsRate: boolean }
-}
+export type Step = Omit<MergedStep, 'paths'>
 
 /** A scenario laid out by cohort and by year. */
 export interface Timeline {
@@ -38,8 +35,11 @@ export interface Timeline {
   steps: Map<number, Step>
   /** The date at which the last cohort ends. */
   end: number
-  /** A mortal cohort's base hazard in each year from `year` to its end; undefined if it is not mortal. */
-  hazards: (cohort: string, year: number) => number[] | undefined
+  /**
+   * A mortal cohort's base hazard in each year from `year` to its end; undefined if it is not mortal. `tableYear` is
+   * that of the plan step whose table has replaced the scenario's. A cohort with a table of its own keeps it.
+   */
+  hazards: (cohort: string, year: number, tableYear?: number | null) => number[] | undefined
   observed: Map<number, ObservedYear>
 }
 
@@ -51,30 +51,39 @@ export function hazardsByYear(
   return range(from, ends - 1).map((year) => yearHazard(table, { entryAge: age, duration: year - joins, year }))
 }
 
+type Hazards = Map<string, { from: number; byYear: number[] }>
+
+function hazardsUnder(scenario: Scenario, general: MortalityTable | undefined, since: number): Hazards {
+  const hazards: Hazards = new Map()
+  for (const { name, joins, entry } of listCohorts(scenario)) {
+    const { table = general, age, term } = entry
+    if (table === undefined || age === undefined) continue
+    const from = Math.max(joins, since)
+    hazards.set(name, { from, byYear: hazardsByYear(table, { age, joins, ends: joins + term }, from) as number[] })
+  }
+  return hazards
+}
+
 function layOut(scenario: Scenario): Timeline {
-  const hazards = new Map<string, { from: number; byYear: number[] }>()
   const offers = listCohorts(scenario).map(({ name, joins, entry }): Offer => {
-    const { table = scenario.mortality.table, ...terms } = entry
-    const [ends, from] = [joins + entry.term, Math.max(joins, scenario.start)]
-    if (table && entry.age !== undefined) {
-      hazards.set(name, { from, byYear: hazardsByYear(table, { age: entry.age, joins, ends }, from) as number[] })
-    }
+    const { table: _, ...terms } = entry
     const premiumYears = entry.premiumYears ?? PRODUCT_RULES[entry.product].premiumYears(entry.term)
-    return { ...terms, name, joins, ends, premiumYears }
+    return { ...terms, name, joins, ends: joins + entry.term, premiumYears }
   })
-  let assumptions: Assumptions = scenario.market
-  const steps = mergeSteps(scenario).map(({ market, paths: _, ...step }): Step => {
-    if (market === undefined) return step
-    assumptions = changedAssumptions(assumptions, market)
-    return { ...step, assumptions: { ...assumptions, resetsRate: resetsRate(market) } }
-  })
+  const steps = mergeSteps(scenario).map(({ paths: _, ...step }): Step => step)
+  const tables = new Map<number | null, Hazards>([
+    [null, hazardsUnder(scenario, scenario.mortality.table, scenario.start)],
+  ])
+  for (const { year, mortality } of steps) {
+    if (mortality?.table) tables.set(year, hazardsUnder(scenario, mortality.table, year))
+  }
   const { years = [], term = undefined } = typeof scenario.history === 'string' ? {} : scenario.history
   return {
     offers,
     steps: new Map(steps.map((step) => [step.year, step])),
     end: Math.max(...offers.map(({ ends }) => ends)),
-    hazards: (cohort, year) => {
-      const known = hazards.get(cohort)
+    hazards: (cohort, year, tableYear = null) => {
+      const known = tables.get(tableYear)?.get(cohort)
       return known?.byYear.slice(Math.max(0, year - known.from))
     },
     observed: new Map(years.map((row) => [row.year, term === undefined ? row : Object.assign({ term }, row)])),

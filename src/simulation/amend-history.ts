@@ -36,7 +36,7 @@ function contradictions(row: ObservedYear, { recorded, file }: HistoryChange): P
   const differs = (a: number, b: number): boolean => Math.abs(a - b) > 1e-9 * Math.max(1, Math.abs(b))
   return Object.entries(row).flatMap(([key, given]) => {
     const kept = recordedFigure(key, events)
-    if (kept === null || kept === undefined || given === undefined) return []
+    if (kept === null || kept === undefined || typeof given !== 'number') return []
     // A yield of some term is compared through the x that it implies.
     const contradicts =
       key === 'rate' && market

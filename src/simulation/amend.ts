@@ -4,6 +4,7 @@ import type { PortfolioEvent } from '../portfolio/events.js'
 import type { InputFile } from '../scenario/inline/input-file.js'
 import { resolveScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
+import { LEVERS } from '../scenario/steps.js'
 import { storedScenario } from '../scenario/stored.js'
 import { timelineOf } from '../scenario/timeline.js'
 import { mergeHistory } from './amend-history.js'
@@ -82,7 +83,9 @@ function planFrom(scenario: Scenario, year: number): unknown {
   const steps = [...timelineOf(scenario).steps.values()].filter((step) => step.year >= year)
   return {
     cohorts: [...cohortsOf(scenario, (joins) => joins >= year).values()],
-    steps: steps.map(({ assumptions: _, ...levers }) => levers).filter((levers) => Object.keys(levers).length > 1),
+    steps: steps
+      .filter((step) => LEVERS.some((lever) => step[lever] !== undefined))
+      .map(({ year, stocks, bonds, equity }) => ({ year, stocks, bonds, equity })),
   }
 }
 

@@ -4,10 +4,10 @@ import { InputError } from '../common/errors.js'
 import { continuousShortRate, matchRate } from '../market/term-structure.js'
 import { logFrailty } from '../mortality/gamma.js'
 import { expectedMortality, exposures, type MortalityOutcome } from '../portfolio/experience.js'
-import type { MarketOutcome } from '../portfolio/invest.js'
+import { type Crediting, closingMarket, type MarketOutcome } from '../portfolio/invest.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { asPercent } from '../scenario/fields.js'
-import { cohortSeries, type ObservedYear } from '../scenario/history-schema.js'
+import { type ObservedYear, seriesOf } from '../scenario/history-schema.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
 import { averageYear } from '../valuation/average-year.js'
 import { drawDeaths, drawMarketYear, normalScore } from '../valuation/one-path.js'
@@ -16,8 +16,11 @@ import type { Effort } from '../valuation/threads.js'
 
 export interface Outcomes {
   market: MarketOutcome
-  credited: ReadonlyMap<string, number>
+  /** What was observed, or averaged, in place of the model's own crediting. */
+  crediting: Crediting
   mortality: MortalityOutcome
+  /** Policies, where they were observed. */
+  surrenders: ReadonlyMap<string, number>
 }
 
 /** Whether the scenario says what happens in this year. */
@@ -30,7 +33,9 @@ export async function outcomesOf(state: Portfolio, paths: number, effort: Effort
   const row = timelineOf(state.scenario).observed.get(state.year)
   if (row) return observe(state, row)
   if (drawnHistory(state.scenario) === 'simulated') return simulate(state)
-  return { ...(await averageYear(state, paths, effort)), mortality: expectedMortality(state, state.beliefs.actual) }
+  const { market, credited } = await averageYear(state, paths, effort)
+  const mortality = expectedMortality(state, state.beliefs.actual)
+  return { market, crediting: { credited }, mortality, surrenders: new Map() }
 }
 
 function uniforms(seed: string): () => number {
@@ -50,17 +55,10 @@ function simulate(state: Portfolio): Outcomes {
   })
   return {
     market: drawMarketYear(state, uniforms(streamSeed(seed, 'market', state.year))),
-    credited: new Map(),
+    crediting: {},
+    surrenders: new Map(),
     mortality: { deaths: new Map(deaths), frailty, drawn: true },
   }
-}
-
-function seriesOf(row: ObservedYear, series: 'deaths' | 'credited'): Map<string, number> {
-  const given = Object.entries(row).flatMap(([key, value]) => {
-    const named = cohortSeries(key)
-    return named?.series === series && value !== undefined ? [[named.cohort, value] as const] : []
-  })
-  return new Map(given)
 }
 
 function observe(state: Portfolio, row: ObservedYear): Outcomes {
@@ -68,10 +66,8 @@ function observe(state: Portfolio, row: ObservedYear): Outcomes {
   const refuse = (key: string, message: string): never => {
     throw new InputError({ field: `history, year ${year}, ${key}`, message })
   }
-  const x =
-    row.rate === undefined
-      ? matchRate(market, year + 1, state.shortRate)
-      : matchRate(market, year + 1, row.rate, row.term)
+  if (row.curve && market.rates.model !== 'hull-white') refuse('curve', 'needs the hull-white model; give `rate`')
+  const x = row.curve ? 0 : row.rate === undefined ? market.x : matchRate(market, year + 1, row.rate, row.term)
   if (market.rates.model === 'cir' && x < 0) {
     refuse(
       'rate',
@@ -86,11 +82,21 @@ function observe(state: Portfolio, row: ObservedYear): Outcomes {
     const deaths = given.get(cohort) ?? 0
     if (deaths > lives * (1 + 1e-12)) refuse(`deaths:${cohort}`, `${deaths} deaths, but only ${lives} lives are left`)
   }
-  const meanRate = (continuousShortRate(market, year) + continuousShortRate({ ...market, x }, year + 1)) / 2
   const expected = expectedMortality(state, state.beliefs.actual)
+  const [deaths, surrenders] = [new Map([...expected.deaths, ...given]), seriesOf(row, 'surrenders')]
+  for (const { contract, lives } of state.cohorts) {
+    const [leaving = 0, survivors] = [surrenders.get(contract.name), lives - (deaths.get(contract.name) ?? 0)]
+    if (leaving > survivors + 1e-12 * lives) {
+      refuse(`surrenders:${contract.name}`, `${leaving} surrenders, but only ${survivors} policies survive the year`)
+    }
+  }
+  const { curve, stocks = null, bonds, fund } = row
+  const closing = closingMarket(state, { x, curve })
+  const meanRate = (continuousShortRate(market, year) + continuousShortRate(closing, year + 1)) / 2
   return {
-    market: { x, cash: row.cash ?? Math.expm1(meanRate), stocks: row.stocks ?? null, bonds: row.bonds, fund: row.fund },
-    credited: seriesOf(row, 'credited'),
-    mortality: { ...expected, deaths: new Map([...expected.deaths, ...given]) },
+    market: { x, curve, cash: row.cash ?? Math.expm1(meanRate), stocks, bonds, fund },
+    crediting: { credited: seriesOf(row, 'credited') },
+    mortality: { ...expected, deaths },
+    surrenders,
   }
 }

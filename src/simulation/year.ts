@@ -44,9 +44,13 @@ export async function playYear({ state, preface }: Position, { threads, onWarnin
     onWarning?.({ field: 'valuation.precision', message: `in ${opening.year}, ${message}` })
   const assumptions = execute(opening, { type: 'ChangeAssumptions' })
   const onboarding = await onboardYear(assumptions.state, effort, warn)
-  const { market, credited, mortality } = await outcomesOf(onboarding.state, onboarding.valuation.paths, effort)
-  const invested = execute(onboarding.state, { type: 'Invest', market, credited })
-  const settled = execute(invested.state, { type: 'Settle', mortality })
+  const { market, crediting, mortality, surrenders } = await outcomesOf(
+    onboarding.state,
+    onboarding.valuation.paths,
+    effort,
+  )
+  const invested = execute(onboarding.state, { type: 'Invest', market, crediting })
+  const settled = execute(invested.state, { type: 'Settle', mortality, surrenders })
   const superseded = findEvent(preface, 'ScenarioAmended')?.changesPlan ? state : undefined
   return asStored(state, opening.year, [
     ...preface,
@@ -55,7 +59,7 @@ export async function playYear({ state, preface }: Position, { threads, onWarnin
     valued(opening.year, onboarding.valuation),
     ...invested.events,
     ...settled.events,
-    await measureTransfers({ opening, superseded, assumptions, onboarding, invested, settled }, effort),
+    await measureTransfers({ opening, superseded, assumptions, onboarding, invested, surrenders, settled }, effort),
     ...execute(settled.state, { type: 'CloseYear' }).events,
   ])
 }

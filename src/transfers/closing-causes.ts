@@ -1,4 +1,5 @@
 import { bookValues } from '../common/balance-sheet.js'
+import { SHAREHOLDERS } from '../common/parties.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
 import { expectedMortality } from '../portfolio/experience.js'
@@ -12,8 +13,16 @@ import type { Causes } from './opening-causes.js'
 export interface YearEnd {
   /** Steps 4 to 6. */
   invested: Decision
+  /** The surrenders that were observed. */
+  surrenders: ReadonlyMap<string, number>
   /** Steps 7 to 9. */
   settled: Decision
+}
+
+/** Each party's own money of step 4. */
+function paidIn({ events }: Decision): ByParty {
+  const overdraft = findEvent(events, 'OverdraftCovered')?.amount ?? 0
+  return plus(cashFlows(events, 'PremiumsPaid'), certain([[SHAREHOLDERS, overdraft]]))
 }
 
 /** A closing value includes the benefits just paid. In a default it is the claim, and the shareholders' is the deficit. */
@@ -30,7 +39,7 @@ function withPayments({ events }: Decision, remaining: ByParty): ByParty {
 
 /** The transfers at a year's end, and the market values that the next year begins with. */
 export async function closingCauses(
-  { invested, settled }: YearEnd,
+  { invested, surrenders, settled }: YearEnd,
   openingValues: ByParty,
   effort: Effort,
 ): Promise<{ causes: Causes; values: ByParty }> {
@@ -45,15 +54,18 @@ export async function closingCauses(
   const actual = withPayments(settled, remaining.values)
 
   const deaths = findEvent(settled.events, 'DeathsObserved')
-  let asExpected = actual
-  if (deaths) {
-    const mortality = expectedMortality(invested.state, invested.state.beliefs.pricing)
-    const expected = execute(invested.state, { type: 'Settle', mortality })
-    asExpected = withPayments(expected, (await nextYear(expected, remaining.valuation.paths)).values)
+  const mortality = expectedMortality(invested.state, invested.state.beliefs.pricing)
+  const hadDeathsBeenExpected = async (given: YearEnd['surrenders']): Promise<ByParty> => {
+    const expected = execute(invested.state, { type: 'Settle', mortality, surrenders: given })
+    return withPayments(expected, (await nextYear(expected, remaining.valuation.paths)).values)
   }
-  const ownMoney = plus(openingValues, cashFlows(invested.events, 'PremiumsPaid'))
-  const causes: Causes = { market: plus(asExpected, ownMoney, -(1 + invested.state.flows.fundReturn)) }
-  if (deaths) causes.mortality = minus(actual, asExpected)
+  const surrendered = deaths ? await hadDeathsBeenExpected(surrenders) : actual
+  const byModel = surrenders.size > 0 ? await hadDeathsBeenExpected(new Map()) : surrendered
+
+  const ownMoney = plus(openingValues, paidIn(invested))
+  const causes: Causes = { market: plus(byModel, ownMoney, -(1 + invested.state.flows.fundReturn)) }
+  if (surrenders.size > 0) causes.surrenders = minus(surrendered, byModel)
+  if (deaths) causes.mortality = minus(actual, surrendered)
 
   const failure = findEvent(settled.events, 'InsurerDefaulted')
   if (failure) causes.default = minus(certain(failure.cohorts.map(({ cohort, paid }) => [cohort, paid])), actual)

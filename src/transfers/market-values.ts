@@ -1,4 +1,4 @@
-import { at } from '../common/numbers.js'
+import { mean, sumBy } from '../common/numbers.js'
 import { SHAREHOLDERS } from '../common/parties.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { type Batched, batched } from '../valuation/estimate.js'
@@ -34,12 +34,8 @@ export function cashFlows(events: readonly PortfolioEvent[], type: 'PremiumsPaid
   return certain(rows.map(({ cohort, amount }) => [cohort, amount]))
 }
 
-/** The same spread over the batches, around other means. */
-export function recentred(amounts: ByParty, means: ByParty): ByParty {
-  const spread = [...amounts].map(([party, batches]) => {
-    const centre =
-      batches.reduce((total, value) => total + (value - at(batches, 0)), 0) / batches.length + at(batches, 0)
-    return [party, batches.map((value) => value - centre)] as const
-  })
-  return plus(means, new Map(spread))
+/** Whether any party's mean differs by more than rounding. */
+export function differ(a: ByParty, b: ByParty): boolean {
+  const size = (amounts: ByParty): number => sumBy(amounts.values(), (batches) => Math.abs(mean(batches)))
+  return size(minus(a, b)) > 1e-12 * size(a)
 }

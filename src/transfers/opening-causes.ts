@@ -9,7 +9,7 @@ import { findEvent } from '../portfolio/events.js'
 import type { Portfolio } from '../portfolio/state.js'
 import type { Effort } from '../valuation/threads.js'
 import { appraise, appraiseClosed, beforeEquity } from './appraiser.js'
-import { type ByParty, certain, minus, plus, recentred } from './market-values.js'
+import { type ByParty, certain, differ, minus, plus } from './market-values.js'
 
 export type Causes = Partial<Record<Cause, ByParty>>
 
@@ -48,12 +48,19 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
 
   const before = await valuesOf(underOldPlan(opening))
   const causes: Causes = first ? { opening: minus(before, atBookValue(opening)) } : {}
-  let latest = before
+  const revalued = assumptions.events.length > 0 ? await valuesOf(underOldPlan(assumptions.state)) : before
+  // Other paths or another release value the same book differently. That is a change of assumptions, not of markets.
+  const recorded = certain(opening.marketValues.map(({ party, marketValue }) => [party, marketValue]))
+  const otherBasis = !first && differ(before, recorded)
+  if (assumptions.events.length > 0 || otherBasis) {
+    const growth = 1 + (assumptions.state.flows.revaluation ?? 0)
+    causes.assumptions = plus(revalued, otherBasis ? recorded : before, -growth)
+  }
+  let latest = revalued
   const record = (cause: Cause, values: ByParty): void => {
     causes[cause] = minus(values, latest)
     latest = values
   }
-  if (assumptions.events.length > 0) record('assumptions', await valuesOf(underOldPlan(assumptions.state)))
   if (!foreseen && findEvent(onboarding.events, 'MixChanged')) {
     record(
       'asset-mix',
@@ -65,10 +72,6 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
   )
   if (foreseen ? superseded : newBusiness) record('onboarding', beforeEquity(onboarding.valuation, onboarding.state))
 
-  // The chain goes on from the recorded closing values. They equal `before` unless the paths or the engine have changed.
-  const recorded = first
-    ? before
-    : recentred(before, certain(opening.marketValues.map(({ party, marketValue }) => [party, marketValue])))
   const equity = certain([[SHAREHOLDERS, onboarding.state.flows.equityPaidIn]])
-  return { causes, values: plus(plus(recorded, minus(latest, before)), equity) }
+  return { causes, values: plus(latest, equity) }
 }

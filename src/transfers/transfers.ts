@@ -1,4 +1,4 @@
-import { CAUSES, fallsAtYearStart } from '../common/causes.js'
+import { CAUSES, dateOf } from '../common/causes.js'
 import { mean } from '../common/numbers.js'
 import type { EventData, PortfolioEvent } from '../portfolio/events.js'
 import { estimate } from '../valuation/estimate.js'
@@ -6,11 +6,14 @@ import type { Effort } from '../valuation/threads.js'
 import { closingCauses, type YearEnd } from './closing-causes.js'
 import { type Causes, openingCauses, type YearStart } from './opening-causes.js'
 
-function rows(causes: Causes, { opening, settled }: YearStart & YearEnd): EventData<'TransfersMeasured'>['transfers'] {
+function rows(
+  causes: Causes,
+  { opening, assumptions, settled }: YearStart & YearEnd,
+): EventData<'TransfersMeasured'>['transfers'] {
   return CAUSES.flatMap((cause) =>
     [...(causes[cause] ?? [])].map(([party, batches]) => {
       const { value: amount, se } = estimate(batches)
-      const { growthSinceStart } = fallsAtYearStart(cause) ? opening : settled.state
+      const { growthSinceStart } = { opening, start: assumptions.state, end: settled.state }[dateOf(cause)]
       return { party, cause, amount, se, amountAtStart: amount / growthSinceStart }
     }),
   )

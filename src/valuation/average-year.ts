@@ -1,4 +1,5 @@
-import type { MarketOutcome } from '../portfolio/invest.js'
+import { execute } from '../portfolio/decide.js'
+import { type MarketOutcome, returnWithRevaluation } from '../portfolio/invest.js'
 import { productOf } from '../portfolio/products/index.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { type SeriesName, seriesOf } from './batch.js'
@@ -28,9 +29,11 @@ export async function averageYear(
     }
     return total / count
   }
+  const invested = execute(state, { type: 'CollectPremiums' }).state
   const credited = state.cohorts.flatMap((cohort) => {
     const product = productOf(cohort.contract)
-    const rateAt = (fundReturn: number): number | null => product.credit?.(cohort, fundReturn).rate ?? null
+    const rateAt = (fundReturn: number): number | null =>
+      product.credit?.(cohort, { fundReturn, shared: returnWithRevaluation(invested, fundReturn) }).rate ?? null
     return rateAt(0) === null
       ? []
       : [[cohort.contract.name, meanOf('fundReturn', (each) => rateAt(each) ?? 0)] as const]

@@ -18,14 +18,14 @@ export const cliquet: Product<CliquetTerms, CliquetBalances> = {
   },
 
   /** Earlier interest is locked in, so the guarantee applies to the whole account. */
-  credit({ contract, balances }, fundReturn, observedRate) {
+  credit({ contract, balances }, { shared }, observedRate) {
     const guarantee = annualGuarantee(contract)
-    const rate = observedRate ?? Math.max(guarantee, contract.participation * fundReturn)
+    const rate = observedRate ?? Math.max(guarantee, contract.participation * shared)
     return { rate, guaranteed: rate <= guarantee, balances: { account: balances.account * (1 + rate) } }
   },
 
-  pay({ contract, lives, deaths, balances }, { date }) {
-    const surrenders = lives * contract.surrenderRate
+  pay({ contract, lives, deaths, balances }, { date }, observed) {
+    const surrenders = Math.min(lives, observed ?? lives * contract.surrenderRate)
     const leaving = deaths + (date === contract.ends ? lives : surrenders)
     return { amount: leaving * balances.account, bonus: 0, lives: lives - surrenders, balances }
   },

@@ -45,7 +45,10 @@ export const endowment: Product<EndowmentTerms, EndowmentBalances> = {
 
   claim({ contract, lives, balances }, basis) {
     const { benefits, premiums } = annuities(contract, basis)
-    return lives * Math.max(0, balances.benefit * benefits - balances.premium * premiums - balances.extraPremium)
+    const { benefit, premium, extraPremium } = balances
+    // Premiums still to come do not lower what is owed today.
+    const due = !basis.settled && basis.date >= firstBenefitDate(contract) ? benefit - extraPremium : 0
+    return lives * Math.max(0, due, benefit * benefits - premium * premiums - extraPremium)
   },
 
   collect({ contract, balances }, year) {

@@ -16,6 +16,12 @@ export interface Payment<Figures = Balances> {
   balances: Figures
 }
 
+export interface YearRates {
+  fundReturn: number
+  /** The rate that a cliquet participates in. */
+  shared: number
+}
+
 export interface Credit<Figures = Balances> {
   rate: number | null
   guaranteed: boolean
@@ -42,10 +48,12 @@ export interface Product<Terms extends Contract = Contract, Figures extends Bala
   claim(cohort: Cohort<Terms, Figures>, basis: Basis): number
   /** The premiums due at the start of `year`, per policy. */
   collect(cohort: Cohort<Terms, Figures>, year: number): { premium: number; balances: Figures }
-  credit?(cohort: Cohort<Terms, Figures>, fundReturn: number, observedRate?: number): Credit<Figures>
+  /** Its balances once step 1 has moved the assets by this return. */
+  revalue?(cohort: Cohort<Terms, Figures>, revaluation: number): Figures
+  credit?(cohort: Cohort<Terms, Figures>, rates: YearRates, observedRate?: number): Credit<Figures>
   updateReserve?(cohort: Cohort<Terms, Figures>, basis: Basis): ReserveUpdate | undefined
   /** The benefits due at the year's end, before any bonus. */
-  pay(cohort: Cohort<Terms, Figures>, basis: Basis): Payment<Figures>
+  pay(cohort: Cohort<Terms, Figures>, basis: Basis, observedSurrenders?: number): Payment<Figures>
   /** Once the solvency test has passed: the payments to all of this product's cohorts, with their bonuses. */
   addBonuses?(
     due: { cohort: Cohort<Terms, Figures>; payment: Payment<Figures> }[],

@@ -26,7 +26,9 @@ export const terminalBonus: Product<BonusTerms, BonusBalances> = {
     return { premium, balances: { assetShare: balances.assetShare + lives * premium } }
   },
 
-  credit: ({ balances }, fundReturn) => ({
+  revalue: ({ balances }, revaluation) => ({ assetShare: balances.assetShare * (1 + revaluation) }),
+
+  credit: ({ balances }, { fundReturn }) => ({
     rate: null,
     guaranteed: false,
     balances: { assetShare: balances.assetShare * (1 + fundReturn) },

@@ -79,7 +79,7 @@ function checkCohortSeries(rows: Row[], { cohorts, refuse }: Review): void {
   }
   for (const { row, path } of rows) {
     for (const [key, value] of Object.entries(row).filter(([key]) => !refused.has(key))) {
-      const message = fault(key, value ?? 0, row.year)
+      const message = typeof value === 'number' ? fault(key, value, row.year) : undefined
       if (message === undefined) continue
       refuse([...path, key], message)
       refused.add(key)

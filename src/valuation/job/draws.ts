@@ -7,8 +7,7 @@ import { dynamicsOf, termStructure } from '../../market/term-structure.js'
 import type { Belief } from '../../mortality/belief.js'
 import { logFrailty } from '../../mortality/gamma.js'
 import { surrenderRate } from '../../portfolio/products/product.js'
-import type { Portfolio } from '../../portfolio/state.js'
-import { timelineOf } from '../../scenario/timeline.js'
+import { hazardsOf, type Portfolio } from '../../portfolio/state.js'
 import type { Member } from './business.js'
 import type { MARKET, MORTALITY } from './layout.js'
 import type { Values } from './record.js'
@@ -42,7 +41,6 @@ function frailtyTable(belief: Belief): number[] {
 
 export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Measure): Values<typeof MORTALITY> {
   const { scenario, year, beliefs } = state
-  const { hazards } = timelineOf(scenario)
   return {
     ...beliefs.pricing,
     revealed: scenario.mortality.reserving === 'known',
@@ -55,7 +53,7 @@ export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Meas
       ends: contract.ends - year,
       initial: lives,
       staying: 1 - surrenderRate(contract),
-      hazards: hazards(contract.name, year) ?? [],
+      hazards: hazardsOf(state, contract.name, year) ?? [],
     })),
   }
 }

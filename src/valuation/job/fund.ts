@@ -16,6 +16,7 @@ export function fundTerms({ state, later }: Business, years: number): Values<typ
   const bondTerm = scenario.fund.bondTerm ?? 0
   return {
     assets: state.assets,
+    revalued: state.revalued,
     yearlyTest: scenario.solvencyTest === 'yearly',
     ladder: riskyBonds && bondTerm === 0,
     bondTerm: riskyBonds ? bondTerm : 0,

@@ -43,6 +43,8 @@ export const MORTALITY = record('MortalityTerms', {
 
 export const FUND = record('FundTerms', {
   assets: 'number',
+  /** What this year's revaluation added to the assets. */
+  revalued: 'number',
   yearlyTest: 'flag',
   /** Bonds are a ladder, or zeros of this term. With neither they earn cash, as they do when rates are certain. */
   ladder: 'flag',

@@ -1,5 +1,5 @@
 import { addTo, List } from './job'
-import { Figure, fill, newRows, ROW, Row } from './lanes'
+import { all, Figure, fill, newRows, ROW, Row } from './lanes'
 import { CohortTerms, Sum } from './layout'
 import { Market } from './market'
 import { Lives, Mortality } from './mortality'
@@ -82,6 +82,11 @@ export abstract class Cohort {
 
   /** Sets up the product's own rows at the date `joins`. */
   protected abstract open(): void
+
+  /** Per policy, once it has entered. */
+  firstPremium(_p: usize): v128 {
+    return all(this.terms.premium)
+  }
 
   /** Step 4: sets `premiums`. */
   abstract collect(year: i32): void

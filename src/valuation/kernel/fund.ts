@@ -15,6 +15,9 @@ export const WEIGHT: Row = memory.data(<i32>ROW, 16)
 /** The fund's return for the year, G − 1. */
 export const RETURN: Row = memory.data(<i32>ROW, 16)
 
+/** The rate that a cliquet participates in. */
+export const SHARED: Row = memory.data(<i32>ROW, 16)
+
 /** Today's value of the year's return above cash on 1 of exposure. Its mean is zero under Q. */
 export const TRADING: Row = memory.data(<i32>ROW, 16)
 

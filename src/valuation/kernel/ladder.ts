@@ -3,7 +3,7 @@ import { Cohort } from './cohort'
 import { ASSETS, CLAIMS } from './fund'
 import { above, add, addScaled, all, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, where } from './lanes'
 import { Market } from './market'
-import { exponentiate } from './math'
+import { exponentiate, share } from './math'
 
 /** The bonds' growth factor for the year. */
 export const BONDS: Row = memory.data(<i32>ROW, 16)
@@ -33,26 +33,25 @@ export function openLadder(cohorts: StaticArray<Cohort>): void {
   fill(SCALE, 1)
 }
 
-/** Step 2: assets are allotted by claims. If there are none, the joiners share them equally. */
+/** Step 2: assets are allotted by claims. If there are none, the joiners share them by their first premiums. */
 export function resetBacking(cohorts: StaticArray<Cohort>, year: i32): void {
-  let joiners: f64 = 0
   fill(CLAIMS, 0)
+  fill(BACKED, 0)
   for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (cohort.joins === year) joiners++
-    if (cohort.inForce(year)) for (let p: usize = 0; p < ROW; p += PAIR) add(CLAIMS, p, get(cohort.claim, p))
+    if (cohorts[index].inForce(year)) addScaled(CLAIMS, cohorts[index].claim, 1)
   }
   for (let index = 0; index < cohorts.length; index++) {
     const cohort = cohorts[index]
     if (!cohort.inForce(year)) continue
-    const equal = all(cohort.joins === year ? 1 / joiners : 0)
+    const joining = all(cohort.joins === year ? cohort.terms.lives : 0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      set(cohort.backing, p, choose(above(get(CLAIMS, p), all(0)), get(cohort.claim, p) / get(CLAIMS, p), equal))
+      const part = choose(above(get(CLAIMS, p), all(0)), get(cohort.claim, p), joining * cohort.firstPremium(p))
+      set(cohort.backing, p, part)
+      add(BACKED, p, part)
     }
   }
   for (let p: usize = 0; p < ROW; p += PAIR) {
-    set(BACKED, p, choose(above(get(CLAIMS, p), all(0)), all(1), all(joiners > 0 ? 1 : 0)))
-    set(SCALE, p, larger(get(ASSETS, p), all(LEAST_SCALE)))
+    set(SCALE, p, larger(share(get(ASSETS, p), get(BACKED, p)), all(LEAST_SCALE)))
   }
 }
 
@@ -76,26 +75,53 @@ export function zeroGrowth(market: Market, year: i32, maturity: i32, into: Row):
   affineGrowth(market, year, logCarry(market, year, maturity), market.duration(term), market.duration(term - 1), into)
 }
 
-/** A level premium is added to the backing as its zero moves. One that varies may be a refund, and has been added already. */
+/** A level inflow is never below 0, and waits to be added to the backing as its zero moves. */
+let inflowsWait = true
+
 function levelPremium(cohort: Cohort): f64 {
-  return cohort.premiums.isLevel ? cohort.premiums.level : 0
+  return inflowsWait && cohort.premiums.isLevel ? cohort.premiums.level : 0
 }
 
-/** Steps 4 and 5: adds the premiums to each backing, moves every zero, and fills BONDS. */
-export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i32): void {
-  let longest = year
-  let premiums: f64 = 0
+/** Step 4: adds each cohort's inflow to its backing, and fills REST. */
+export function backInflows(cohorts: StaticArray<Cohort>, year: i32): void {
+  let waiting: f64 = 0
+  inflowsWait = true
   for (let index = 0; index < cohorts.length; index++) {
     const cohort = cohorts[index]
     if (!cohort.inForce(year)) continue
-    longest = max(longest, cohort.ends)
-    premiums += levelPremium(cohort)
+    waiting += levelPremium(cohort)
     if (!cohort.premiums.isLevel) changeBacking(cohort.backing, cohort.premiums.row, 1)
   }
-  for (let p: usize = 0; p < ROW; p += PAIR) {
-    set(REST, p, get(ASSETS, p) - get(BACKED, p) * get(SCALE, p) - all(premiums))
-    set(BACKED, p, all(0))
+  if (!measureRest(waiting)) return
+  // A backing stopped at 0, so the others now exceed the assets.
+  for (let index = 0; index < cohorts.length; index++) {
+    if (!cohorts[index].inForce(year)) continue
+    fill(RELATIVE, levelPremium(cohorts[index]))
+    changeBacking(cohorts[index].backing, RELATIVE, 1)
   }
+  inflowsWait = false
+  capBacking()
+  measureRest(0)
+}
+
+/** Returns whether the backings exceed the assets on any path, by more than rounding. */
+function measureRest(waiting: f64): bool {
+  let overdrawn = all(0)
+  for (let p: usize = 0; p < ROW; p += PAIR) {
+    const rest = get(ASSETS, p) - get(BACKED, p) * get(SCALE, p) - all(waiting)
+    set(REST, p, rest)
+    overdrawn = v128.or(overdrawn, above(get(ASSETS, p) * all(-1e-12), rest))
+  }
+  return v128.any_true(overdrawn)
+}
+
+/** Step 5: moves every zero, and fills BONDS. */
+export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i32): void {
+  let longest = year
+  for (let index = 0; index < cohorts.length; index++) {
+    if (cohorts[index].inForce(year)) longest = max(longest, cohorts[index].ends)
+  }
+  fill(BACKED, 0)
   if (longest === year) {
     memory.copy(BONDS, market.cash(year), ROW)
     fill(MIDDLE, 1)

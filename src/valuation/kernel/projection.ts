@@ -1,10 +1,11 @@
 // The year, in event order, for a block of paths. portfolio/ does the same for one; a property test holds them together.
 
 import { Cohort, Setting } from './cohort'
-import { ASSETS, CLAIMS, DISCOUNT, INVESTED, RETURN, SOLVENT, TRADING, WEIGHT } from './fund'
+import { ASSETS, CLAIMS, DISCOUNT, INVESTED, RETURN, SHARED, SOLVENT, TRADING, WEIGHT } from './fund'
 import { addTo, item, List } from './job'
 import {
   BONDS,
+  backInflows,
   capBacking,
   growLadder,
   openLadder,
@@ -16,6 +17,7 @@ import {
 import { add, all, BLOCK, dot, fill, get, larger, PAIR, ROW, set, smaller, sumOf, total } from './lanes'
 import { FundSum, FundTerms, JobTerms, SAVER_SHARES, Sum } from './layout'
 import { Market } from './market'
+import { share } from './math'
 import { Mortality } from './mortality'
 import { keepUnpaidPremiums, receiveBenefits, saveInstead } from './outlook'
 import { newCohort } from './products/index'
@@ -113,7 +115,14 @@ export class Projection {
       }
       if (this.outlook) addTo(cohort.sums, Sum.Count + year, keepUnpaidPremiums(cohort))
     }
-    for (let p: usize = 0; p < ROW; p += PAIR) add(ASSETS, p, all(level))
+    let injected = all(0)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const assets = get(ASSETS, p) + all(level)
+      set(ASSETS, p, larger(assets, all(0)))
+      injected += (get(ASSETS, p) - assets) * get(WEIGHT, p)
+    }
+    addTo(this.sums, FundSum.Shareholders, -sumOf(injected))
+    if (this.fund.ladder) backInflows(this.cohorts, year)
   }
 
   private earnReturns(year: i32): void {
@@ -142,6 +151,16 @@ export class Projection {
     }
     addTo(this.sums, FundSum.TradingGain, sumOf(gain))
     if (this.fund.ladder) rescaleBacking(INVESTED)
+    memory.copy(SHARED, RETURN, ROW)
+    if (year === 0 && this.fund.revalued !== 0) this.shareRevaluation()
+  }
+
+  /** Today's revaluation is part of this year's return. */
+  private shareRevaluation(): void {
+    const revalued = all(this.fund.revalued)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      set(SHARED, p, share(revalued + get(INVESTED, p) * get(RETURN, p), get(INVESTED, p) - revalued))
+    }
   }
 
   private payBenefits(year: i32): void {

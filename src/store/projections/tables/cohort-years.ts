@@ -16,8 +16,16 @@ export const cohortYears = projection(
     benefits: 'amount',
     claim: 'amount',
     guarantee_bound: 'boolean?',
+    surrenders: 'lives',
   },
-  ({ year, events }) => {
+  ({ year, events, before }) => {
+    const joiners = findEvent(events, 'CohortOnboarded')?.cohorts.map(({ contract }) => ({
+      contract,
+      lives: contract.lives,
+    }))
+    const opening = new Map(
+      [...before.cohorts, ...(joiners ?? [])].map(({ contract, lives }) => [contract.name, lives]),
+    )
     const premiums = byCohort(findEvent(events, 'PremiumsPaid'))
     const credited = byCohort(findEvent(events, 'InterestCredited'))
     const deaths = byCohort(findEvent(events, 'DeathsObserved'))
@@ -37,6 +45,7 @@ export const cohortYears = projection(
         benefits: amount,
         claim,
         guarantee_bound: rate === null ? null : guaranteed,
+        surrenders: (deaths.get(cohort)?.lives ?? opening.get(cohort) ?? lives) - lives,
       }
     })
   },

@@ -1,5 +1,5 @@
 import { Cohort, Setting } from '../cohort'
-import { CLAIMS, RETURN, TRADING } from '../fund'
+import { CLAIMS, SHARED, TRADING } from '../fund'
 import { add, all, get, larger, PAIR, ROW, set, sumOf } from '../lanes'
 import { CliquetTerms, CohortTerms, Sum } from '../layout'
 import { share } from '../math'
@@ -37,7 +37,7 @@ export class Cliquet extends Cohort {
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const exposure = get(claim, p) + get(premiums, p & stride)
-      const credited = exposure + exposure * larger(guarantee, participation * get(RETURN, p))
+      const credited = exposure + exposure * larger(guarantee, participation * get(SHARED, p))
       gain += exposure * get(TRADING, p)
       set(claim, p, credited)
       add(CLAIMS, p, credited)

@@ -86,6 +86,10 @@ export class Endowment extends Cohort {
     }
   }
 
+  firstPremium(p: usize): v128 {
+    return get(this.premium, p)
+  }
+
   private valueClaim(p: usize): void {
     set(
       this.owed,
@@ -115,9 +119,10 @@ export class Endowment extends Cohort {
       gain += this.lives.at(p) * larger(get(this.owed, p), all(0)) * get(TRADING, p)
       this.updateReserve(p, date)
       this.valueClaim(p)
-      set(this.claim, p, this.survivors.at(p) * larger(get(this.owed, p), all(0)))
+      const due = this.pays ? this.survivors.at(p) * (get(this.benefit, p) - get(this.extra, p)) : all(0)
+      set(this.due, p, due)
+      set(this.claim, p, larger(this.survivors.at(p) * larger(get(this.owed, p), all(0)), due))
       add(CLAIMS, p, get(this.claim, p))
-      if (this.pays) set(this.due, p, this.survivors.at(p) * (get(this.benefit, p) - get(this.extra, p)))
     }
     this.record(Sum.TradingGain, sumOf(gain))
     if (this.setting.outlook) this.addUpLosses(year)
