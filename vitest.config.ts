@@ -10,18 +10,20 @@ export const settings = {
   unstubEnvs: true,
 }
 
-export const globalSetup = ['test/support/database-setup.ts']
-
-// Not among a project's settings, where it would overrule `--maxWorkers`.
-export const maxWorkers = 2
+/** For a whole run. Among a project's settings, `maxWorkers` would overrule the command line. */
+export const wholeRun = {
+  globalSetup: ['test/support/database-setup.ts'],
+  maxWorkers: 2,
+  // The databases of a run are tens of thousands of files to delete.
+  teardownTimeout: 120_000,
+}
 
 // Files share their modules, which spares loading them for each. One that calls `vi.mock` cannot.
 const MOCKING = ['test/store/later-build.test.ts', 'test/ensemble/run-ensemble.test.ts']
 
 export default defineConfig({
   test: {
-    globalSetup,
-    maxWorkers,
+    ...wholeRun,
     projects: [
       { test: { ...settings, name: 'isolated', include: MOCKING } },
       { test: { ...settings, name: 'all', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false } },

@@ -1,14 +1,13 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
-import { globalSetup, maxWorkers, settings } from '../../vitest.config.js'
+import { settings, wholeRun } from '../../vitest.config.js'
 
 // These need Chromium and LibreOffice, so they run apart from `npm test`.
 export default defineConfig({
   root: fileURLToPath(new URL('../..', import.meta.url)),
   test: {
     ...settings,
-    maxWorkers,
-    globalSetup,
+    ...wholeRun,
     include: ['test/report/*.browser.ts'],
     expect: { poll: { timeout: 30_000 } },
   },

@@ -1,5 +1,6 @@
 // Global setup. It only makes a scratch folder: the first test that needs a database prepares it there for all.
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs'
+import { chmodSync, mkdtempSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { dropTestDatabases, stopServer } from './server.js'
@@ -12,6 +13,6 @@ export default function setup() {
   return async () => {
     await dropTestDatabases(scratch)
     stopServer(scratch)
-    rmSync(scratch, { recursive: true, force: true })
+    await rm(scratch, { recursive: true, force: true })
   }
 }
