@@ -1,5 +1,6 @@
 // The library. Everything exported here is a promise kept for ever.
 
+export type { BookOptions } from './analysis/book.js'
 export { type CheckedCohort, type CheckResult, check } from './analysis/check.js'
 export { type Example, examples, type InitOptions, type InitResult, init } from './analysis/examples.js'
 export { outlook } from './analysis/outlook.js'
@@ -26,7 +27,7 @@ export type { PartyTotals } from './review/totals.js'
 export type { FileReading } from './scenario/inline/input-file.js'
 export type { ScenarioOptions, ScenarioSource } from './scenario/load.js'
 export type { Overrides } from './scenario/overrides.js'
-export { type AdvanceOptions, advance } from './simulation/advance.js'
+export { type AdvanceOptions, type AdvanceResult, advance } from './simulation/advance.js'
 export { type ForkOptions, fork } from './simulation/fork.js'
 export { replayEvents } from './simulation/replay-events.js'
 export type {

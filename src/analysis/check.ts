@@ -67,7 +67,7 @@ function openTermsOf(scenario: Scenario): CheckResult['openTerms'] {
 }
 
 /** The opening balance sheet, which has checks of its own. */
-export function openingOf(scenario: Scenario): ReturnType<typeof openPortfolio>['data'] {
+function openingOf(scenario: Scenario): ReturnType<typeof openPortfolio>['data'] {
   return openPortfolio(scenario, { inputs: [], engineVersion: ENGINE_VERSION }).data
 }
 

@@ -1,22 +1,21 @@
 import type { ScenarioSource } from '../scenario/load.js'
-import type { Scenario } from '../scenario/schema.js'
-import { loadWithWarnings } from '../simulation/load.js'
 import type { ValueResult, WorkOptions } from '../simulation/results.js'
 import { estimate, ratio } from '../valuation/estimate.js'
-import { cohortTerms, pricedBook, priceFirstYear } from './first-year.js'
+import { type Book, type BookOptions, openBook } from './book.js'
+import { cohortTerms, pricedBook, priceYear } from './priced-year.js'
 
-/** Solves the first year's open terms and values the book under Q. It needs no database. */
-export async function value(source: ScenarioSource, options: WorkOptions = {}): Promise<ValueResult> {
-  return valueScenario((await loadWithWarnings(source, options)).scenario, options)
+/** Solves the year's open terms and values the book under Q. `source` is a scenario, or a run's name. */
+export async function value(source: ScenarioSource, options: BookOptions = {}): Promise<ValueResult> {
+  return valueOfBook(await openBook(source, options), options)
 }
 
-export async function valueScenario(scenario: Scenario, options: WorkOptions = {}): Promise<ValueResult> {
+export async function valueOfBook(book: Book, options: WorkOptions = {}): Promise<ValueResult> {
   const startedAt = performance.now()
-  const firstYear = await priceFirstYear(scenario, options)
-  const { cohorts, shareholders, leak } = firstYear.valuation
+  const priced = await priceYear(book, options)
+  const { cohorts, shareholders, leak } = priced.valuation
   return {
-    ...pricedBook(firstYear, startedAt),
-    assets: firstYear.state.assets,
+    ...pricedBook(priced, startedAt),
+    assets: priced.state.assets,
     cohorts: cohorts.map((cohort) => ({
       ...cohortTerms(cohort.contract),
       claim: cohort.claim,

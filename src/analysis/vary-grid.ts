@@ -2,10 +2,9 @@ import { describeProblem, InputError, type Problem } from '../common/errors.js'
 import { formatCount } from '../common/format.js'
 import { LIMITS } from '../common/limits.js'
 import { rate } from '../scenario/fields.js'
-import { loadScenario, type ScenarioOptions, type ScenarioSource } from '../scenario/load.js'
+import type { ScenarioOptions } from '../scenario/load.js'
 import { overrideList, readValue } from '../scenario/overrides.js'
-import type { Scenario } from '../scenario/schema.js'
-import { openingOf } from './check.js'
+import type { Book, BookLoader } from './book.js'
 
 /** `path=a,b,c` texts as `--vary` takes them, or lists of values by path. Several paths make a grid. */
 export type Vary = readonly string[] | Readonly<Record<string, readonly unknown[]>>
@@ -13,10 +12,8 @@ export type Vary = readonly string[] | Readonly<Record<string, readonly unknown[
 /** A path and one of its values, as `--set` would take it. */
 export type Setting = readonly [path: string, text: string]
 
-export interface GridRow {
+export interface GridRow extends Book {
   settings: Setting[]
-  scenario: Scenario
-  warnings: Problem[]
 }
 
 /** More mistakes than this are the same few again, and the rest of the grid is not searched. */
@@ -81,19 +78,13 @@ export function settingValue(text: string): unknown {
   return JSON.parse(JSON.stringify(readValue(text)), withDecimals)
 }
 
-async function loadRow(
-  source: ScenarioSource,
-  options: ScenarioOptions,
-  settings: Setting[],
-): Promise<GridRow | InputError> {
+async function loadRow(load: BookLoader, options: ScenarioOptions, settings: Setting[]): Promise<GridRow | InputError> {
   const given = overrideList(options.set).map((set) =>
     typeof set === 'string' ? set : `${set[0]}=${JSON.stringify(set[1] ?? null)}`,
   )
   try {
     const set = [...given, ...settings.map((setting) => setting.join('='))]
-    const { scenario, warnings } = await loadScenario(source, { set, paths: options.paths })
-    openingOf(scenario)
-    return { settings, scenario, warnings }
+    return { settings, ...(await load({ set, paths: options.paths })) }
   } catch (error) {
     if (error instanceof InputError) return error
     throw error
@@ -101,11 +92,11 @@ async function loadRow(
 }
 
 /** Checks every row before any is computed. A mistake that a varied value brings in names its first row. */
-export async function loadGrid(source: ScenarioSource, vary: Vary, options: ScenarioOptions): Promise<GridRow[]> {
+export async function loadGrid(load: BookLoader, vary: Vary, options: ScenarioOptions): Promise<GridRow[]> {
   const rows: GridRow[] = []
   const mistakes = new Map<string, { problem: Problem; settings: Setting[] }>()
   for (const settings of gridOf(vary, options)) {
-    const row = await loadRow(source, options, settings)
+    const row = await loadRow(load, options, settings)
     if (!(row instanceof InputError)) rows.push(row)
     for (const problem of row instanceof InputError ? row.problems : []) {
       if (!mistakes.has(describeProblem(problem))) mistakes.set(describeProblem(problem), { problem, settings })
@@ -113,7 +104,7 @@ export async function loadGrid(source: ScenarioSource, vary: Vary, options: Scen
     if (mistakes.size >= MAX_PROBLEMS) break
   }
   if (mistakes.size === 0) return rows
-  const unvaried = await loadRow(source, options, [])
+  const unvaried = await loadRow(load, options, [])
   const anyway = new Set(unvaried instanceof InputError ? unvaried.problems.map(describeProblem) : [])
   throw new InputError(
     [...mistakes].map(([text, { problem, settings }]) => {

@@ -1,7 +1,7 @@
 import { parse } from 'yaml'
 import type { Problem } from '../common/errors.js'
 import { nearest } from '../common/nearest.js'
-import type { Path } from './draft.js'
+import { type Path, REPORTED } from './draft.js'
 import { cohortName } from './entries.js'
 import { isRecord, listYears, years } from './fields.js'
 
@@ -29,6 +29,14 @@ export function readValue(text: string): unknown {
   }
 }
 
+/** The value that the last override of exactly this field gives it. */
+export function valueSet(overrides: Overrides | undefined, field: string): unknown {
+  const own = overrideList(overrides).findLast(
+    (each) => (typeof each === 'string' ? each.split('=') : each)[0]?.trim() === field,
+  )
+  return typeof own === 'string' ? readValue(own.slice(own.indexOf('=') + 1)) : own?.[1]
+}
+
 export function applyOverrides(original: unknown, overrides: ReturnType<typeof overrideList>): Overridden {
   const result: Overridden = { document: original, paths: [], problems: [] }
   for (const override of overrides) {
@@ -42,8 +50,8 @@ export function applyOverrides(original: unknown, overrides: ReturnType<typeof o
       result.document = withValue(located.document, located.path, value)
       result.paths.push(located.path)
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error
-      result.problems.push({ file: '--set', field, message: error.message })
+      if (error instanceof Refusal) result.problems.push({ file: '--set', field, message: error.message })
+      else throw error
     }
   }
   return result
@@ -64,12 +72,12 @@ function locate(document: unknown, keys: string[]): { document: unknown; path: P
     }
   }
   const picked = list === 'plan' ? stepOfYear(entries, entry) : cohortNamed(entries, entry, document.start ?? 0)
-  return { document: { ...document, [list]: picked.entries }, path: [list, picked.index, ...rest] }
+  return { document: { ...document, [list]: picked.entries }, path: [list, ...picked.path, ...rest] }
 }
 
 interface Picked {
   entries: unknown[]
-  index: number
+  path: Path
 }
 
 /** A step of its own at the end, where it takes precedence over any range that covers the year. */
@@ -78,35 +86,48 @@ function stepOfYear(entries: unknown[], key: string): Picked {
   const covers = (step: unknown): boolean => isRecord(step) && yearsOf(step.year).includes(Number(key))
   const index = entries.findLastIndex(covers)
   const last = entries[index]
-  if (isRecord(last) && yearsOf(last.year).length === 1) return { entries, index }
-  return { entries: [...entries, { year: Number(key) }], index: entries.length }
+  if (isRecord(last) && yearsOf(last.year).length === 1) return { entries, path: [index] }
+  return { entries: [...entries, { year: Number(key) }], path: [entries.length] }
 }
 
 function yearsOf(given: unknown): number[] {
   return listYears(years.safeParse(given).data ?? [])
 }
 
-/** A cohort that shares its entry with other years is first given an entry of its own. */
-function cohortNamed(entries: unknown[], name: string, start: unknown): Picked {
-  const names: string[] = []
+/** A cohort that shares its entry with other years is first given an entry of its own. `names` gathers those passed. */
+function findCohort(entries: unknown[], name: string, start: unknown, names: string[]): Picked | undefined {
   for (const [index, entry] of entries.entries()) {
-    if (!isRecord(entry) || 'file' in entry || 'modelPoints' in entry) continue
+    if (!isRecord(entry) || 'file' in entry) continue
+    if (Array.isArray(entry.modelPoints)) {
+      const row = findCohort(entry.modelPoints, name, start, names)
+      if (row === undefined) continue
+      return { entries: entries.with(index, { modelPoints: row.entries }), path: [index, 'modelPoints', ...row.path] }
+    }
     const joins = yearsOf(entry.joins ?? start)
     const nameIn = (year: number): string => cohortName(entry.name?.toString(), year, joins.length > 1)
     names.push(...joins.map(nameIn))
     const year = joins.find((candidate) => nameIn(candidate) === name)
     if (year === undefined) continue
-    if (joins.length === 1) return { entries, index }
+    if (joins.length === 1) return { entries, path: [index] }
     const [only, ...more] = joins.filter((other) => other !== year)
     const others =
       only !== undefined && more.length === 0 ? { joins: only, name: nameIn(only) } : { joins: [only, ...more] }
     return {
       entries: [...entries.with(index, { ...entry, ...others }), { ...entry, joins: year, name }],
-      index: entries.length,
+      path: [entries.length],
     }
   }
-  const fromFile = entries.some((entry) => isRecord(entry) && ('file' in entry || 'modelPoints' in entry))
-  if (fromFile)
+  return undefined
+}
+
+function cohortNamed(entries: unknown[], name: string, start: unknown): Picked {
+  const names: string[] = []
+  const picked = findCohort(entries, name, start, names)
+  if (picked) return picked
+  // A bare text is a file's path. One that could not be read has its own error.
+  const unread = (entry: unknown): boolean =>
+    entry === REPORTED || typeof entry === 'string' || (isRecord(entry) && 'file' in entry)
+  if (entries.some(unread))
     throw new Refusal('no entry of `cohorts` has this name; a cohort read from a file is changed in that file')
   const known = names.length === 0 ? '' : `; the nearest names are ${nearest(name, names).join(', ')}`
   throw new Refusal(
@@ -114,8 +135,16 @@ function cohortNamed(entries: unknown[], name: string, start: unknown): Picked {
   )
 }
 
+/** The keys that a `file` takes the place of, by the field that holds them. A stored scenario has all its data inline. */
+const INLINE_DATA = new Map([
+  ['history', /^(?:years|rate|stocks|cash|bonds|fund|\w+:.+)$/s],
+  ['curve', /^[\d.]+$/],
+  ['table', /^(?:model|level|growth|ultimate|select)$/],
+  ['cohorts', /^modelPoints$/],
+])
+
 /** Copies along the path, because YAML aliases make several entries share one object. */
-function withValue(node: unknown, [key, ...rest]: Path, value: unknown): unknown {
+function withValue(node: unknown, [key, ...rest]: Path, value: unknown, parent?: Path[number]): unknown {
   if (key === undefined) return value
   const removes = rest.length === 0 && (value === null || value === undefined)
   if (Array.isArray(node)) {
@@ -123,9 +152,11 @@ function withValue(node: unknown, [key, ...rest]: Path, value: unknown): unknown
     if (!Number.isInteger(index) || index < 0 || index > node.length) {
       throw new Refusal(`"${key}" is not a position in a list of ${node.length}; they count from 0`)
     }
-    return removes ? node.toSpliced(index, 1) : node.toSpliced(index, 1, withValue(node[index], rest, value))
+    return removes ? node.toSpliced(index, 1) : node.toSpliced(index, 1, withValue(node[index], rest, value, parent))
   }
   const fields = isRecord(node) ? node : {}
   if (removes) return Object.fromEntries(Object.entries(fields).filter(([name]) => name !== key))
-  return { ...fields, [key]: withValue(fields[key], rest, value) }
+  const data = key === 'file' ? INLINE_DATA.get(String(parent)) : undefined
+  const kept = Object.entries(fields).filter(([name]) => !data?.test(name))
+  return { ...Object.fromEntries(kept), [key]: withValue(fields[key], rest, value, key) }
 }

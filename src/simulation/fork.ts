@@ -14,16 +14,23 @@ export interface ForkOptions extends RecordOptions {
   /** The first year that is not shared. */
   year: number
   name: string
+  /** A file of observed years. Each replaces the parent's year, and the parent's other years stay. */
+  history?: string | undefined
   /** The last year to record. By default the fork goes as far as its parent was meant to. */
   until?: number | undefined
 }
 
-function checkForkYear({ run, startYear, lastYear, status }: RunInfo, year: number): void {
+/** A run can be taken up at the start of a recorded year, or of its next open one. */
+export function checkYearOf(
+  { run, startYear, lastYear, status }: RunInfo,
+  year: number,
+  done: 'forked' | 'valued',
+): void {
   const latest = status === 'open' ? lastYear + 1 : lastYear
   if (Number.isInteger(year) && year >= startYear && year <= latest) return
   throw new InputError({
     field: '--year',
-    message: `"${run}" can be forked at a year from ${startYear} to ${latest}, not ${year}`,
+    message: `"${run}" can be ${done} at a year from ${startYear} to ${latest}, not ${year}`,
   })
 }
 
@@ -33,15 +40,19 @@ export async function fork(parent: string, options: ForkOptions): Promise<RunRes
   checkRunName(name)
   return withStore(options, async (store: Store) => {
     const info = await store.getRun(parent)
-    checkForkYear(info, year)
+    checkYearOf(info, year, 'forked')
     const events = await store.readEvents(parent)
     const base = fold(undefined, events).scenario
     const recorded = events.filter((event) => event.year < year)
-    const amended = await amend({ base, recorded, inputs: findEvent(events, 'PortfolioOpened')?.inputs }, options)
+    const inputs = findEvent(events, 'PortfolioOpened')?.inputs
+    const amended = await amend({ base, recorded, inputs, historyFile: options.history }, options)
+    const { file, lastYear: lastObserved = year } = amended.observed ?? {}
+    if (file !== undefined && lastObserved < year) {
+      throw new InputError({ file, message: `has no year from ${year} on, so it would change nothing in the fork` })
+    }
     const state = fold(amended.state, amended.preface)
-    const parentsEnd = base.until === undefined ? undefined : Math.max(base.until, info.lastYear, year)
+    const parentsEnd = base.until === undefined ? undefined : Math.max(base.until, info.lastYear, lastObserved)
     const until = options.until ?? amended.until ?? parentsEnd
-    if (state.year !== year) throw new InputError({ file: '--set', field: 'start', message: 'cannot change in a fork' })
     checkSomethingToRecord(state, until, 'fork at an earlier year')
 
     const existing = await store.findRun(name)

@@ -20,8 +20,10 @@ export interface WorkOptions extends ScenarioOptions {
   onWarning?: ((warning: Problem) => void) | undefined
 }
 
-/** The first year's step 2, which `value` and `outlook` both begin with. */
+/** The year's step 2, which `value` and `outlook` both begin with. */
 export interface PricedBook {
+  /** The run whose recorded state was taken. A scenario has none. */
+  run?: string
   year: number
   paths: number
   /** The wall time spent drawing scenarios, solving and projecting. */

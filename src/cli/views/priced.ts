@@ -25,12 +25,12 @@ function verdict({ fair, solved, findings }: PricedBook): string {
 }
 
 export function pricedBlocks(title: string, book: Book): Blocks {
-  const { year, paths, seconds, plan } = book
+  const { run, year, paths, seconds, plan } = book
   const make = columnsOf(plan)
   const closed = book.cohorts.some(({ joins }) => joins > year) ? '' : ' No later cohort is included.'
   return [
     paragraph(
-      `${title} at the start of ${year}, on ${plural(paths, 'path')} (${formatAmount(seconds, { decimals: 2 })} s).${closed}`,
+      `${title}${run === undefined ? '' : ` of run ${run}`} at the start of ${year}, on ${plural(paths, 'path')} (${formatAmount(seconds, { decimals: 2 })} s).${closed}`,
     ),
     verdict(book),
     table(plan, [
@@ -94,6 +94,8 @@ export function variedBlocks<Result extends Book>(results: readonly Result[], vi
   )
   const names = [...new Set(results.flatMap(({ cohorts }) => cohorts.map(({ name }) => name)))]
   const solved = solvedColumns(results)
+  const [first] = results
+  const ofRun = first?.run === undefined ? '' : ` of run ${first.run} at the start of ${first.year}`
   const missed = results.filter(({ fair }) => !fair)
   const reasons = missed.slice(0, 10).map((result) => {
     const row = settings
@@ -103,7 +105,7 @@ export function variedBlocks<Result extends Book>(results: readonly Result[], vi
     return paragraph(`${row}: ${result.findings.join(' ')}`, '- ', '  ')
   })
   return [
-    paragraph(`${view.title}, in ${plural(results.length, 'row')}. ± is one standard error.`),
+    paragraph(`${view.title}${ofRun}, in ${plural(results.length, 'row')}. ± is one standard error.`),
     table(results, [...given, ...solved.columns, ...view.figures(ends(names))]),
     missed.length > 0 && section(`No fair terms in ${plural(missed.length, 'row')}:`, reasons.join('\n')),
     (Math.max(names.length, solved.count) > SIDE_BY_SIDE || missed.length > reasons.length) &&

@@ -4,16 +4,16 @@ import { print } from '../../output.js'
 import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
 import { withProgress } from '../../progress.js'
 
-async function action(scenario: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
+async function action(source: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
   const view = await import('../../views/outlook.js')
   if (vary === undefined) {
     const { outlook } = await import('../../../analysis/outlook.js')
-    const result = await withProgress((listeners) => outlook(scenario, { ...options, ...listeners }))
+    const result = await withProgress((listeners) => outlook(source, { ...options, ...listeners }))
     print({ json, csv }, view.outlookOutput(result))
     return
   }
   const { varyOutlook } = await import('../../../analysis/vary.js')
-  const results = await withProgress((listeners) => varyOutlook(scenario, vary, { ...options, ...listeners }))
+  const results = await withProgress((listeners) => varyOutlook(source, vary, { ...options, ...listeners }))
   print({ json, csv }, view.variedOutlookOutput(results, vary))
 }
 
@@ -22,5 +22,10 @@ export function register(program: Command): void {
     .command('outlook')
     .description('show default probabilities, wealth and willingness to pay in the real world')
   withPricingOptions(command, 'cohort').action(action)
-  withExamples(command, 'outlook portfolio.yaml', 'outlook portfolio.yaml --vary market.stocks.drift=6%,8%')
+  withExamples(
+    command,
+    'outlook portfolio.yaml',
+    'outlook portfolio.yaml --vary market.stocks.drift=6%,8%',
+    'outlook portfolio --year 2030',
+  )
 }

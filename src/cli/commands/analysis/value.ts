@@ -4,21 +4,26 @@ import { print } from '../../output.js'
 import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
 import { withProgress } from '../../progress.js'
 
-async function action(scenario: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
+async function action(source: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
   const view = await import('../../views/value.js')
   if (vary === undefined) {
     const { value } = await import('../../../analysis/value.js')
-    const result = await withProgress((listeners) => value(scenario, { ...options, ...listeners }))
+    const result = await withProgress((listeners) => value(source, { ...options, ...listeners }))
     print({ json, csv }, view.valueOutput(result))
     return
   }
   const { varyValue } = await import('../../../analysis/vary.js')
-  const results = await withProgress((listeners) => varyValue(scenario, vary, { ...options, ...listeners }))
+  const results = await withProgress((listeners) => varyValue(source, vary, { ...options, ...listeners }))
   print({ json, csv }, view.variedValueOutput(results, vary))
 }
 
 export function register(program: Command): void {
-  const command = program.command('value').description("solve the first year's open terms and value the book")
+  const command = program.command('value').description("solve a year's open terms and value the book")
   withPricingOptions(command, 'party').action(action)
-  withExamples(command, 'value portfolio.yaml', 'value portfolio.yaml --vary fund.stocks=5%,10%,15% --csv')
+  withExamples(
+    command,
+    'value portfolio.yaml',
+    'value portfolio.yaml --vary fund.stocks=5%,10%,15% --csv',
+    'value portfolio --year 2030',
+  )
 }

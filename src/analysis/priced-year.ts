@@ -1,27 +1,28 @@
-import { ENGINE_VERSION } from '../common/package.js'
 import { type Onboarding, onboardYear } from '../onboarding/onboard-year.js'
 import { execute } from '../portfolio/decide.js'
-import { fold } from '../portfolio/evolve.js'
-import { openPortfolio } from '../portfolio/opening.js'
-import type { Scenario } from '../scenario/schema.js'
 import type { Contract } from '../scenario/timeline.js'
 import type { CohortTerms, PricedBook, WorkOptions } from '../simulation/results.js'
 import type { Effort } from '../valuation/threads.js'
+import type { Book } from './book.js'
 
 export function effortOf(label: string, { threads, onProgress }: WorkOptions): Effort {
   return { threads, onBatch: (done, total) => onProgress?.({ label, done, total }) }
 }
 
-/** Steps 1 to 3 of the first year, exactly as a run would record them. */
-export function priceFirstYear(scenario: Scenario, options: WorkOptions): Promise<Onboarding> {
-  const opened = fold(undefined, [openPortfolio(scenario, { inputs: [], engineVersion: ENGINE_VERSION })])
+/** A book after its year's steps 1 to 3: `state` is the one after step 2. */
+export type PricedYear = Book & Onboarding
+
+/** Steps 1 to 3 of the book's year, exactly as a run would record them. */
+export async function priceYear(book: Book, options: WorkOptions): Promise<PricedYear> {
   const warn = (message: string): void => options.onWarning?.({ field: 'valuation.precision', message })
-  return onboardYear(execute(opened, { type: 'ChangeAssumptions' }).state, effortOf('valuing', options), warn)
+  const { state } = execute(book.opening, { type: 'ChangeAssumptions' })
+  return { ...book, ...(await onboardYear(state, effortOf('valuing', options), warn)) }
 }
 
-export function pricedBook({ state, plan, valuation }: Onboarding, startedAt: number): PricedBook {
+export function pricedBook({ run, state, plan, valuation }: PricedYear, startedAt: number): PricedBook {
   const { fair = true, findings = [], terms = [], projections = 0 } = state.solution ?? {}
   return {
+    ...(run !== undefined && { run }),
     year: state.year,
     paths: valuation.paths,
     seconds: (performance.now() - startedAt) / 1000,
