@@ -3,6 +3,7 @@ import { formatCount } from '../common/format.js'
 import { canonicalJson, sha256 } from '../common/hash.js'
 import { range } from '../common/numbers.js'
 import { ENGINE_VERSION } from '../common/package.js'
+import { identify } from '../scenario/inline/input-file.js'
 import type { LoadedScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
 import { storedScenario } from '../scenario/stored.js'
@@ -45,7 +46,7 @@ export function defineEnsemble(
   checkRunName(historyName(name, histories))
   const inputs = inputsOf(files)
   const stored = storedScenario(scenario)
-  const scenarioHash = sha256(canonicalJson({ scenario: stored, inputs }))
+  const scenarioHash = sha256(canonicalJson({ scenario: stored, inputs: identify(inputs) }))
   return { ensemble: name, histories, scenario: stored, inputs, scenarioHash, engineVersion: ENGINE_VERSION }
 }
 

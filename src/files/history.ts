@@ -1,11 +1,13 @@
 import { likelyMeant } from '../common/nearest.js'
 import { describeColumn, listColumns, namedColumn, onlyColumn, withFigures } from './columns.js'
 import { gridOf, openSource } from './formats/source.js'
-import { cellAt, folded, listed, Mistakes, type Place, refuse } from './grid.js'
+import { cellAt, folded, listed, Mistakes, type Place, quoted, refuse } from './grid.js'
+import { isNumeric } from './numbers.js'
 import type { Reading } from './reading.js'
 import {
   type DatedTable,
   findDatedTable,
+  NO_FIGURE,
   type Observation,
   readSeries,
   type SeriesKind,
@@ -19,23 +21,59 @@ export function isMarketSeries(name: string): name is keyof typeof MARKET_KINDS 
   return Object.hasOwn(MARKET_KINDS, name)
 }
 
+const SERIES = [...Object.keys(MARKET_KINDS), 'curve', 'declared', 'bookReturn']
+
 function kindOf(name: string): SeriesKind {
   if (isMarketSeries(name)) return MARKET_KINDS[name]
-  return name.startsWith('credited:') ? 'credited' : 'number'
+  return /^(?:credited:|declared$|bookReturn$)/.test(name) ? 'credited' : 'number'
 }
 
 /** The series that a heading names: `stocks`, `Stocks (%)` or `deaths: NAME`. */
 function seriesOf({ heading }: Column): string | undefined {
   const bare = heading.replace(/(?<!\d) ?(?:[([](?:in )?%[)\]]|(?:in )?%)$/i, '')
-  const [, series, cohort] = /^(deaths|credited) ?: ?(.+)$/i.exec(bare) ?? []
+  const [, series, cohort] = /^(deaths|surrenders|credited) ?: ?(.+)$/i.exec(bare) ?? []
   if (series !== undefined) return `${series.toLowerCase()}:${cohort}`
-  return isMarketSeries(folded(bare)) || folded(bare) === 'term' ? folded(bare) : undefined
+  return [...SERIES, 'term'].find((name) => name.toLowerCase() === folded(bare).replace(/[ _-]/g, ''))
 }
 
 export interface HistoryData {
   series: Map<string, Map<number, Observation>>
   /** The years that have a row, and where. */
   rows: Map<number, Place>
+  /** The file that holds each year's closing curve. */
+  curves: Map<number, { file: string; place: Place }>
+  /** The rate that the year before `from` closed with, and its term if the file gives one. */
+  before?: (Observation & { term?: number | undefined }) | undefined
+}
+
+function readCurveFiles(table: DatedTable, column: Column, { from = -Infinity }: SeriesOptions): HistoryData['curves'] {
+  const [curves, mistakes] = [new Map() as HistoryData['curves'], new Mistakes()]
+  for (const { year, row } of table.days.filter((day) => day.year >= from)) {
+    const [cell, place] = [cellAt(row, column.index), table.place(row, column)]
+    if (NO_FIGURE.test(String(cell))) continue
+    if (isNumeric(cell)) mistakes.add(place, `must be the path of a curve's file, not ${quoted(cell)}`)
+    else if (curves.has(year)) mistakes.add(place, `${year} has a curve already; give only that of the year's end`)
+    else curves.set(year, { file: String(cell), place })
+  }
+  mistakes.throwIfAny()
+  return curves
+}
+
+const describeCurves = (curves: HistoryData['curves']): string =>
+  listed([...curves].map(([year, { file }]) => `${year}: ${file}`))
+
+/** The year before `from` is not played, so a mistake in it only leaves it unknown. */
+function yearBefore(
+  table: DatedTable,
+  name: string,
+  column: Column | undefined,
+  options: SeriesOptions,
+): Observation | undefined {
+  if (column === undefined || options.from === undefined) return undefined
+  const from = options.from - 1
+  return new Mistakes()
+    .attempt(() => readSeries(table, column, kindOf(name), { ...options, levels: false, from }))
+    ?.years.get(from)
 }
 
 async function open(options: SeriesOptions): Promise<{ table: DatedTable; sha256: string }> {
@@ -50,7 +88,8 @@ function rowsOf(table: DatedTable): HistoryData['rows'] {
 /** One series, such as `stocks` or `deaths:NAME`, from one column of a file. */
 export async function readHistorySeries(name: string, options: SeriesOptions): Promise<Reading<HistoryData>> {
   const { table, sha256 } = await open(options)
-  const candidates = withFigures(table, [table.key])
+  const candidates =
+    name === 'curve' ? table.columns.filter((other) => other !== table.key) : withFigures(table, [table.key])
   const headed = candidates.filter((column) => seriesOf(column) === name)
   const column =
     options.column === undefined
@@ -58,9 +97,14 @@ export async function readHistorySeries(name: string, options: SeriesOptions): P
       : namedColumn(table, options.column)
   if (column === table.key)
     refuse({ ...table.place(), field: 'column' }, `column ${describeColumn(table, column)} holds the dates`)
-  const { years, details, warnings } = readSeries(table, column, kindOf(name), options)
+  const curves: HistoryData['curves'] = name === 'curve' ? readCurveFiles(table, column, options) : new Map()
+  const { years, details, warnings } =
+    name === 'curve'
+      ? { years: undefined, details: { files: describeCurves(curves) }, warnings: [] }
+      : readSeries(table, column, kindOf(name), options)
+  const before = name === 'rate' ? yearBefore(table, name, column, options) : undefined
   return {
-    data: { series: new Map([[name, years]]), rows: rowsOf(table) },
+    data: { series: new Map(years && [[name, years]]), rows: rowsOf(table), curves, before },
     sha256,
     format: table.grid.format,
     details: {
@@ -73,15 +117,23 @@ export async function readHistorySeries(name: string, options: SeriesOptions): P
   }
 }
 
+const PER_COHORT = [
+  ['deaths:NAME', /^death/i],
+  ['surrenders:NAME', /^(?:surrender|lapse)/i],
+  ['credited:NAME', /^credit/i],
+] as const
+
+const HEADINGS = listed([...SERIES, ...PER_COHORT.map(([name]) => name)])
+
 function warnOfUnused(table: DatedTable, unused: Column[], found: string[]): void {
-  const absent = Object.keys(MARKET_KINDS).filter((name) => !found.includes(name))
+  const absent = SERIES.filter((name) => !found.includes(name))
   for (const column of unused) {
     const words = folded(column.heading).split(/[^\p{L}]+/u)
-    const perCohort = /^(?:death|credit)/i.test(column.heading) ? 'deaths:NAME or credited:NAME' : undefined
+    const perCohort = PER_COHORT.find(([, heading]) => heading.test(column.heading))?.[0]
     const meant =
       perCohort ?? words.map((word) => (word.length > 3 ? likelyMeant(word, absent) : undefined)).find(Boolean)
-    if (meant)
-      table.warnings.push({ ...table.place(undefined, column), message: `is not used; did you mean ${meant}?` })
+    const advice = meant ? `did you mean ${meant}?` : `the headings that are read are ${HEADINGS}`
+    table.warnings.push({ ...table.place(undefined, column), message: `is not used; ${advice}` })
   }
 }
 
@@ -91,6 +143,8 @@ export async function readHistoryFile(options: SeriesOptions): Promise<Reading<H
   const series: HistoryData['series'] = new Map()
   const details: Reading<HistoryData>['details'] = { sheet: table.grid.sheet }
   const unused: Column[] = []
+  const columns = new Map<string, Column>()
+  let curves: HistoryData['curves'] = new Map()
   const mistakes = new Mistakes()
   for (const column of table.columns.filter((other) => other !== table.key)) {
     const name = seriesOf(column)
@@ -98,7 +152,13 @@ export async function readHistoryFile(options: SeriesOptions): Promise<Reading<H
       if (table.rows.some((row) => cellAt(row, column.index) !== '')) unused.push(column)
       continue
     }
-    if (series.has(name)) mistakes.add(table.place(undefined, column), 'two columns have this heading')
+    if (columns.has(name)) mistakes.add(table.place(undefined, column), 'two columns have this heading')
+    columns.set(name, column)
+    if (name === 'curve') {
+      curves = mistakes.attempt(() => readCurveFiles(table, column, options)) ?? curves
+      details.curve = describeCurves(curves)
+      continue
+    }
     const levels = options.levels && isMarketSeries(name) && name !== 'rate'
     const read = mistakes.attempt(() => readSeries(table, column, kindOf(name), { ...options, levels }))
     if (read === undefined) continue
@@ -107,14 +167,14 @@ export async function readHistoryFile(options: SeriesOptions): Promise<Reading<H
     details[name] = Object.values(read.details).filter(Boolean).join('; ')
   }
   mistakes.throwIfAny()
-  if (series.size === 0) {
-    const names = listed([...Object.keys(MARKET_KINDS), 'deaths:NAME', 'credited:NAME'])
+  if (columns.size === 0) {
     const others = unused.length > 0 ? `, such as \`stocks: {file, column}\`, from ${listColumns(table, unused)}` : ''
-    refuse(table.place(), `no column is headed ${names}; give each series its own file and column${others}`)
+    refuse(table.place(), `no column is headed ${HEADINGS}; give each series its own file and column${others}`)
   }
-  warnOfUnused(table, unused, [...series.keys()])
+  warnOfUnused(table, unused, [...columns.keys()])
+  const [rate, term] = ['rate', 'term'].map((name) => yearBefore(table, name, columns.get(name), options))
   return {
-    data: { series, rows: rowsOf(table) },
+    data: { series, rows: rowsOf(table), curves, before: rate && { ...rate, term: term?.value } },
     sha256,
     format: table.grid.format,
     details: { ...details, 'not used': listColumns(table, unused), 'left out': skippedRows(table) },

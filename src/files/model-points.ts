@@ -1,6 +1,6 @@
-import { parseDay } from './dates.js'
+import { type Day, parseDay } from './dates.js'
 import { gridOf, openSource } from './formats/source.js'
-import { cellAt, folded, Mistakes, quoted, type Row, refuse } from './grid.js'
+import { type Cell, cellAt, folded, Mistakes, quoted, type Row, refuse } from './grid.js'
 import { findPointTable, type PointTable } from './model-point-table.js'
 import { isNumeric, smallNumber } from './numbers.js'
 import type { ColumnChoice, FileOptions, Unit } from './reading.js'
@@ -19,6 +19,8 @@ export interface ModelPoint {
   row: Row
   /** By cohort key. A blank cell gives none. */
   values: Record<string, string | number>
+  /** Whether `joins` is a date after 1 January, which its year alone does not show. */
+  joinsLate: boolean
 }
 
 export interface ModelPoints {
@@ -75,6 +77,15 @@ function textColumn(column: Column, table: PointTable): Read {
   return read
 }
 
+/** Five digits are likelier a mistyped year than a spreadsheet's day number. */
+const isBareYear = (cell: Cell): boolean => isNumeric(cell) && !/^\d{8}$/.test(String(cell))
+const dayOf = (cell: Cell): Day | undefined => parseDay(cell, 'day-first') ?? parseDay(cell, 'month-first')
+
+function isAfterNewYear(cell: Cell): boolean {
+  const { month = 1, day = 1 } = (isBareYear(cell) ? undefined : dayOf(cell)) ?? {}
+  return month > 1 || day > 1
+}
+
 function columnReader(key: string, column: Column, kind: PointKind, context: Context): Read {
   const { table, options, mistakes, numeric } = context
   const cell = (row: Row): string | number => cellAt(row, column.index)
@@ -85,10 +96,11 @@ function columnReader(key: string, column: Column, kind: PointKind, context: Con
   const amount = amountReader(table, column, numeric, options, mistakes)
   return (row) => {
     if (String(cell(row)).includes('..')) return cell(row)
-    const day = parseDay(cell(row), 'day-first') ?? parseDay(cell(row), 'month-first')
-    // Five digits are likelier a mistyped year than a spreadsheet's day number.
-    if (isNumeric(cell(row)) && !/^\d{8}$/.test(String(cell(row)))) return amount(row)
-    return day?.year ?? mistakes.add(table.place(row, column), `must be a year or a date, not ${quoted(cell(row))}`)
+    if (isBareYear(cell(row))) return amount(row)
+    return (
+      dayOf(cell(row))?.year ??
+      mistakes.add(table.place(row, column), `must be a year or a date, not ${quoted(cell(row))}`)
+    )
   }
 }
 
@@ -108,6 +120,7 @@ export async function readModelPoints(options: PointOptions, kinds: Record<strin
     return column ? [{ key, index: column.index, read }] : []
   })
   const points: ModelPoint[] = []
+  const joins = table.byKey.get('joins')
   for (const row of table.rows) {
     const values: ModelPoint['values'] = {}
     let sound = true
@@ -117,7 +130,7 @@ export async function readModelPoints(options: PointOptions, kinds: Record<strin
       if (value === undefined) sound = false
       else values[key] = value
     }
-    if (sound) points.push({ row, values })
+    if (sound) points.push({ row, values, joinsLate: joins !== undefined && isAfterNewYear(cellAt(row, joins.index)) })
   }
   return { table, sha256: source.sha256, points, units, mistakes }
 }

@@ -69,7 +69,7 @@ export function findDatedTable(grid: Grid, { dateOrder }: SeriesOptions): DatedT
 }
 
 /** How statistical offices and spreadsheets write that there is no figure. */
-const NO_FIGURE = /^(?:|\.{1,3}|[-–:]|#?n\/?a|n\.a\.|nan|null|nd)$/i
+export const NO_FIGURE = /^(?:|\.{1,3}|[-–:]|#?n\/?a|n\.a\.|nan|null|nd)$/i
 
 /** Fewer zeros in a row than this may well be real. */
 const ZERO_RUN = 3

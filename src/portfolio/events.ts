@@ -22,7 +22,16 @@ function outline<T>(shape: z.ZodRawShape): z.ZodType<T> {
 const scenario = outline<Scenario>({ start: z.int(), seed: z.string(), cohorts: z.array(z.unknown()) })
 const market = outline<Market>({ rates: z.looseObject({ model: z.string() }), x: z.number(), curveDate: z.int() })
 const contract = outline<Contract>({ name: cohort, product: z.string(), joins: z.int(), ends: z.int(), lives: amount })
-const inputs = z.array(z.object({ field: z.string(), file: z.string(), sha256: z.string() }))
+const warnings = z.array(z.string())
+const inputs = z.array(
+  z.object({
+    field: z.string(),
+    file: z.string(),
+    sha256: z.string(),
+    curveKeys: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
+    warnings: warnings.optional(),
+  }),
+)
 const belief = z.object({ mean: z.number(), variance: z.number() })
 const beliefs = z.object({ pricing: belief, actual: belief })
 const estimate = z.object({ value: z.number(), se: z.number() })
@@ -177,6 +186,8 @@ export const EVENT_SCHEMAS = {
     defaulted: z.boolean(),
     revaluation: z.number().optional(),
     injection: amount.optional(),
+    /** What was said while the year was played. */
+    warnings: warnings.optional(),
   }),
   PortfolioWoundUp: z.object({ surplus: amount }),
 }

@@ -52,10 +52,16 @@ const levels = about('Whether the figures are index levels instead of returns', 
 const dateOrder = about('Settles whether 01/02/2024 is in February', word('day-first', 'month-first').optional())
 const { term, otherwise } = observedHistory.shape
 
-/** One file whose headings name the series. */
-export const historyReference = z.strictObject({ ...anyFile, levels, dateOrder, term, otherwise })
+/** How a curve's file is read, whichever file it is. */
+export const curveKeys = curveReference.omit({ file: true })
+export type CurveKeys = z.output<typeof curveKeys>
 
-/** A cohort's `deaths:NAME` or `credited:NAME`. */
+const curves = about("How the years' curve files are read; by default like the scenario's own", curveKeys.optional())
+
+/** One file whose headings name the series. */
+export const historyReference = z.strictObject({ ...anyFile, levels, dateOrder, term, otherwise, curves })
+
+/** A cohort's `deaths:NAME`, `surrenders:NAME` or `credited:NAME`. */
 export const seriesReference = z.strictObject({ ...anyFile, column, dateOrder })
 export const returnsReference = seriesReference.extend({ levels })
 export const rateReference = seriesReference.extend({ term })
@@ -67,8 +73,12 @@ export const historyBySeries = z.strictObject({
   cash: about('The return on cash', returnsReference.optional()),
   bonds: about('The return on bonds', returnsReference.optional()),
   fund: about('The return on the whole fund', returnsReference.optional()),
+  curve: about("The paths of the years' closing curves", seriesReference.optional()),
+  declared: about('The rate that was declared for the year', seriesReference.optional()),
+  bookReturn: about('The return on the book value of the assets', seriesReference.optional()),
   term,
   otherwise,
+  curves,
 })
 
 /** The cohort keys that a column may give, and how its cells are read. */

@@ -18,6 +18,8 @@ export const observedYear = z
     bonds: about('The return on bonds', yearlyReturn.optional()),
     fund: about('The return on the whole fund', yearlyReturn.optional()),
     curve: about("Under Hull-White, the curve at the year's end, in place of `rate`", curve.optional()),
+    declared: about('The rate that was declared for the year', yearlyReturn.optional()),
+    bookReturn: about('The return on the book value of the assets', yearlyReturn.optional()),
   })
   // The declared type must admit the optional keys above, or the published declarations do not compile.
   .catchall(z.number() as z.ZodType<number | Record<string, number> | undefined>)

@@ -25,6 +25,8 @@ const BARE_PATH: JsonSchema = {
   description: 'Short for {file: path}',
 }
 
+const FROM_HISTORY: JsonSchema = { const: 'history', description: 'The observed rate of the year before `start`' }
+
 /** For the keys that pick a form or repeat another place's, and so have no description in the zod schema. */
 const PLAIN_KEYS: Record<string, string> = {
   model: 'Which model; it decides the other keys',
@@ -78,7 +80,9 @@ function isOptional(schema: z.core.$ZodType): schema is z.ZodOptional | z.ZodDef
 function property(key: string, field: z.core.$ZodType, parent: z.ZodObject): JsonSchema {
   const isColumn = parent === modelPointsReference.shape.columns.unwrap()
   const { description = isColumn ? `The column that gives \`${key}\`` : PLAIN_KEYS[key], ...inline } = convert(field)
-  const files = fileForms(key)
+  const files = parent === historyBySeries ? [] : fileForms(key)
+  if (key === 'initial' && 'model' in parent.shape && parent.shape.model instanceof z.ZodLiteral)
+    files.push(FROM_HISTORY)
   if (files.length === 0) return { description, ...inline }
   const fallback = inline.default
   return { description, ...(fallback !== undefined && { default: fallback }), anyOf: [...formsOf(inline), ...files] }

@@ -7,6 +7,7 @@ import type { Checker, Path, Remark } from './draft.js'
 import { inlineFiles } from './inline/files.js'
 import type { FileReading } from './inline/input-file.js'
 import { applyOverrides, type Overrides, overrideList } from './overrides.js'
+import { curveKeysOf, type PastEvent } from './past.js'
 import type { Scenario } from './schema.js'
 
 /** The path of a YAML or JSON file, or an object with the same keys. */
@@ -36,6 +37,8 @@ export interface Origin {
   lineOf?: (path: Path) => number | undefined
   /** Whether it comes from a store, and so has been through the checks before. */
   stored?: boolean
+  /** The run that it continues, or whose fork it is: all of that run's events. */
+  past?: { events: readonly PastEvent[] } | undefined
 }
 
 /** Reads and checks a scenario with the files that it names. An `InputError` lists every mistake. */
@@ -47,7 +50,7 @@ export async function loadScenario(source: ScenarioSource, options: ScenarioOpti
 export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOptions): Promise<LoadedScenario> {
   const pathCount = paths === undefined ? {} : { 'valuation.paths': paths, 'valuation.precision': null }
   const overridden = applyOverrides(origin.content, [...overrideList(set), ...overrideList(pathCount)])
-  const inlined = await inlineFiles(overridden.document, () => origin.folder)
+  const inlined = await inlineFiles(overridden.document, () => origin.folder, curveKeysOf(origin.past?.events ?? []))
   const wasSet = (path: Path): boolean => overridden.paths.some((prefix) => startsWith(path, prefix))
   const checker: Checker = {
     problems: [],

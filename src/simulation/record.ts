@@ -35,9 +35,15 @@ export function checkRunName(name: string): void {
   if (message !== undefined) throw new InputError({ field: '--name', message })
 }
 
-/** Only what identifies a file is recorded. */
+/** How a file was read is shown by `check`, and is not recorded. */
 export function inputsOf(files: readonly InputFile[]): InputFile[] {
-  return files.map(({ field, file, sha256 }) => ({ field, file, sha256 }))
+  return files.map(({ field, file, sha256, curveKeys, warnings }) => ({
+    field,
+    file,
+    sha256,
+    ...(curveKeys && { curveKeys }),
+    ...(warnings && { warnings }),
+  }))
 }
 
 export function openingEvent(scenario: Scenario, files: readonly InputFile[]): PortfolioEvent<'PortfolioOpened'> {

@@ -3,6 +3,7 @@ import { InputError, OperationError } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
+import { identify } from '../scenario/inline/input-file.js'
 import type { ScenarioSource } from '../scenario/load.js'
 import { withStore } from '../store/open.js'
 import type { RecordedEvent, Store } from '../store/store.js'
@@ -33,7 +34,8 @@ async function claimName(
     if (existing === undefined) return [run, []]
     if (existing.forkedFrom !== null) continue
     const opened = findEvent(await store.readEvents(run, { toYear: existing.startYear }), 'PortfolioOpened')
-    if (canonicalJson([opened?.scenario, opened?.inputs]) !== canonicalJson([scenario, inputs])) continue
+    if (canonicalJson([opened?.scenario, identify(opened?.inputs)]) !== canonicalJson([scenario, identify(inputs)]))
+      continue
     const events = await store.readEvents(run)
     if (!events.some(({ type, year }) => type === 'ScenarioAmended' && year <= lastYear)) return [run, events]
   }

@@ -1,6 +1,6 @@
-import { OperationError, type Problem } from '../common/errors.js'
+import { describeProblem, OperationError, type Problem } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
-import { mean } from '../common/numbers.js'
+import { at, mean } from '../common/numbers.js'
 import { onboardYear } from '../onboarding/onboard-year.js'
 import { imbalance } from '../portfolio/balance.js'
 import { type Decision, execute } from '../portfolio/decide.js'
@@ -37,7 +37,24 @@ function valued(year: number, { paths, cohorts, shareholders, leak }: Valuation)
 }
 
 /** One whole year, in event order. It depends only on the position, and stores nothing. */
-export async function playYear({ state, preface }: Position, { threads, onWarning }: YearOptions): Promise<Decision> {
+export async function playYear(position: Position, { threads, onWarning }: YearOptions): Promise<Decision> {
+  const warnings = new Set<string>()
+  const hear = (warning: Problem): void => {
+    warnings.add(describeProblem(warning))
+    onWarning?.(warning)
+  }
+  const events = (await eventsOfYear(position, { threads, onWarning: hear })).map((event) =>
+    event.type === 'YearClosed' && warnings.size > 0
+      ? { ...event, data: { ...event.data, warnings: [...warnings] } }
+      : event,
+  )
+  return asStored(position.state, at(events, -1).year, events)
+}
+
+async function eventsOfYear(
+  { state, preface }: Position,
+  { threads, onWarning }: YearOptions,
+): Promise<PortfolioEvent[]> {
   const effort = { threads }
   const opening = fold(state, preface)
   const warn = (message: string): void =>
@@ -52,7 +69,7 @@ export async function playYear({ state, preface }: Position, { threads, onWarnin
   const invested = execute(onboarding.state, { type: 'Invest', market, crediting })
   const settled = execute(invested.state, { type: 'Settle', mortality, surrenders })
   const superseded = findEvent(preface, 'ScenarioAmended')?.changesPlan ? state : undefined
-  return asStored(state, opening.year, [
+  return [
     ...preface,
     ...assumptions.events,
     ...onboarding.events,
@@ -61,7 +78,7 @@ export async function playYear({ state, preface }: Position, { threads, onWarnin
     ...settled.events,
     await measureTransfers({ opening, superseded, assumptions, onboarding, invested, surrenders, settled }, effort),
     ...execute(settled.state, { type: 'CloseYear' }).events,
-  ])
+  ]
 }
 
 /** The next year starts from the events as a store gives them back, so that a resumed run cannot differ from a live one. */

@@ -15,6 +15,7 @@ import { amount, isRecord, positiveAmount, word } from '../fields.js'
 import { modelPointsReference, POINT_KINDS } from '../file-references.js'
 import { cohortEntry, PRODUCT_SCHEMAS, type ProductName } from '../products.js'
 import type { Inlining } from './context.js'
+import { inLastMonths } from './last-months.js'
 import { AMOUNTS, type Entry, type Merged, Merger, nameCohorts } from './merge.js'
 
 const PRODUCTS = Object.keys(PRODUCT_SCHEMAS) as [ProductName, ...ProductName[]]
@@ -82,8 +83,11 @@ function checkAmounts(
 
 function mergeRows({ table, points, mistakes }: ModelPoints, defaults: Entry, start: number | undefined): Merged[] {
   const merger = new Merger()
+  const prolonged: ModelPoint[] = []
   for (const point of points) {
-    const entry = entryOf(point, defaults)
+    const given = entryOf(point, defaults)
+    const entry = (point.joinsLate && inLastMonths(given, start)) || given
+    if (entry !== given) prolonged.push(point)
     if (!checkAmounts(entry, point, table, start ?? Number.NaN, mistakes)) continue
     // An endowment that joins has its premium computed, so a 0 there stands for none.
     if (entry.product === 'endowment' && entry.premium === 0 && Number(entry.joins ?? start) >= Number(start))
@@ -95,6 +99,12 @@ function mergeRows({ table, points, mistakes }: ModelPoints, defaults: Entry, st
         : 'round ages, terms or rates, so that more rows merge'
       refuse(table.place(), `makes more than ${count(LIMITS.cohorts)} cohorts, which is the limit; ${advice}`)
     }
+  }
+  const [first, ...more] = prolonged
+  if (first) {
+    const others = more.length > 0 ? `, like ${count(more.length)} more` : ''
+    const message = `the policy ends during ${start}, so it stays in force to that year's end, with no further premium${others}`
+    table.warnings.push({ ...table.place(first.row, table.byKey.get('joins')), message })
   }
   return merger.merged()
 }
@@ -221,6 +231,7 @@ export async function inlineCohorts(value: Record<string, unknown>, path: Path, 
   })
   if (read === undefined || value.table === REPORTED) return REPORTED
   const { table, cohorts } = read
+  inlining.unusedColumns.set(path.join('.'), listColumns(table, table.unused))
   inlining.trace([...path, 'modelPoints'], ([index, key]): Place | undefined => {
     const rows = cohorts[Number(index)]?.rows
     const column = table.byKey.get(String(key))

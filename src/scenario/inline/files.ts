@@ -1,7 +1,8 @@
 import type { Problem } from '../../common/errors.js'
 import type { Path, Remark } from '../draft.js'
 import { isRecord } from '../fields.js'
-import { Inlining } from './context.js'
+import { inlineClosingCurve } from './closing-curves.js'
+import { Inlining, type RateBefore } from './context.js'
 import type { FileReading } from './input-file.js'
 import { inlineCurve, inlineTable } from './tables.js'
 
@@ -14,6 +15,8 @@ export interface InlinedFiles {
   warnings: (Remark | Problem)[]
   /** The file and row that a value of the inlined document came from; undefined if the scenario itself gave it. */
   origin: (path: Path) => Omit<Problem, 'message'> | undefined
+  unusedColumns: ReadonlyMap<string, string>
+  rateBefore: RateBefore | undefined
 }
 
 type Inliner = (value: unknown, path: Path) => Promise<unknown>
@@ -48,7 +51,8 @@ function namesHistoryFiles(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && ('file' in value || (!('years' in value) && Object.keys(value).some(isSeries)))
 }
 
-const isSeries = (key: string): boolean => /^(?:rate|stocks?|cash|bonds?|fund|(?:deaths|credited):.+)$/s.test(key)
+const isSeries = (key: string): boolean =>
+  /^(?:rate|stocks?|cash|bonds?|fund|curve|declared|bookReturn|(?:deaths|surrenders|credited):.+)$/s.test(key)
 
 /** A bare path stands for `{file: path}`. */
 function expanded(value: unknown): unknown {
@@ -56,9 +60,13 @@ function expanded(value: unknown): unknown {
 }
 
 /** Reads every file that a scenario document names, relative to the folder of the field that names it. */
-export async function inlineFiles(document: unknown, folderOf: (path: Path) => string): Promise<InlinedFiles> {
+export async function inlineFiles(
+  document: unknown,
+  folderOf: (path: Path) => string,
+  curveKeys?: Inlining['curveKeys'],
+): Promise<InlinedFiles> {
   const start = isRecord(document) ? (document.start ?? 0) : undefined
-  const inlining = new Inlining(folderOf, Number.isInteger(start) ? Number(start) : undefined)
+  const inlining = new Inlining(folderOf, Number.isInteger(start) ? Number(start) : undefined, curveKeys)
   const where =
     (
       applies: typeof isReference,
@@ -79,10 +87,20 @@ export async function inlineFiles(document: unknown, folderOf: (path: Path) => s
     [['cohorts', EACH, 'table'], where(isReference, inlineTable)],
     [['cohorts', EACH], cohorts],
     [['plan', EACH, 'market', 'rates', 'curve'], where(isReference, inlineCurve)],
+    [['plan', EACH, 'mortality', 'table'], where(isReference, inlineTable)],
+    [['history', 'years', EACH, 'curve'], where(isReference, inlineClosingCurve)],
     [['history'], history],
   ]
   let inlined = document
   for (const [route, inline] of places) inlined = await replaceAt(inlined, route, inline)
-  const { readings, problems, warnings } = inlining
-  return { document: inlined, readings, problems, warnings, origin: (path) => inlining.origin(path) }
+  const { readings, problems, warnings, unusedColumns, rateBefore } = inlining
+  return {
+    document: inlined,
+    readings,
+    problems,
+    warnings,
+    unusedColumns,
+    rateBefore,
+    origin: (path) => inlining.origin(path),
+  }
 }

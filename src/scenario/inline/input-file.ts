@@ -5,6 +5,10 @@ export interface InputFile {
   /** The file's own name, without its folder: where it lay must not change the head hash. */
   file: string
   sha256: string
+  /** On a curve's file: the keys with which the curves of later year ends are read. */
+  curveKeys?: Record<string, string | number> | undefined
+  /** What was said of the file when it was read. */
+  warnings?: string[] | undefined
 }
 
 /** What a file was taken for, as `check` shows it. */
@@ -12,4 +16,9 @@ export interface FileReading extends InputFile {
   format: string
   /** Sheet, column, unit, compounding, range and a few values, as they apply. */
   details: { label: string; value: string }[]
+}
+
+/** What tells one file from another. Runs of earlier releases record no more than this. */
+export function identify(files: readonly InputFile[] = []): InputFile[] {
+  return files.map(({ field, file, sha256 }) => ({ field, file, sha256 }))
 }
