@@ -1,6 +1,7 @@
 import { Kysely, PostgresDialect, type PostgresPoolClient } from 'kysely'
 import type { Pool, PoolClient } from 'pg'
 import { explainFailure, isFatal } from './failures.js'
+import { SESSION } from './session.js'
 import type { Tables } from './tables.js'
 
 /** What differs between a server and the embedded database. */
@@ -12,11 +13,13 @@ export interface Backend {
   pool: Pool
   /** Stops the running query, where the database cannot do so itself. */
   interrupt?: () => void
+  /** Bounds the memory that the database takes, where that is this process's own. */
+  capMemory?: (isCapped: boolean) => void
   /** Runs once the pool has ended. */
   release?: () => Promise<void>
 }
 
-export interface Database extends Pick<Backend, 'location' | 'url' | 'interrupt'> {
+export interface Database extends Pick<Backend, 'location' | 'url' | 'interrupt' | 'capMemory'> {
   /**
    * Its failures are `OperationError`s, with the driver's error as their cause.
    * The embedded database has one connection: inside a transaction, use that transaction alone.
@@ -26,10 +29,6 @@ export interface Database extends Pick<Backend, 'location' | 'url' | 'interrupt'
   connect(): Promise<PoolClient>
   close(): Promise<void>
 }
-
-/** Whatever the server's defaults, doubles come back to the last bit and times in one form. */
-const SESSION = `set search_path = public; set extra_float_digits = 3; set timezone = 'UTC'; set datestyle = 'ISO';
-  set default_transaction_isolation = 'read committed'; set jit = off`
 
 /** With these a server notices within half a minute that a machine has vanished, and drops its locks. */
 const KEEPALIVES = 'set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3'

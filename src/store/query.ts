@@ -12,9 +12,10 @@ export interface QueryResult {
 
 export const DEFAULT_TIMEOUT_SECONDS = 60
 const MAX_TIMEOUT_SECONDS = 86_400
-const ROWS_PER_FETCH = 10_000
+const MOST_ROWS_PER_FETCH = 10_000
+const BYTES_PER_FETCH = 8_000_000
 const MAX_ROWS = 1_000_000
-const MAX_CHARACTERS = 200_000_000
+const MAX_BYTES = 200_000_000
 const TOO_MUCH = 'the query gives more than 1,000,000 rows or 200 MB; filter or sum them'
 
 const CURSOR = 'declare answer no scroll cursor for '
@@ -36,34 +37,37 @@ function uniqueNames(names: string[]): string[] {
   })
 }
 
-async function fetchRows(client: pg.PoolClient, query: string, prefix: string, deadline: number): Promise<QueryResult> {
-  let characters = 0
-  function getTypeParser(typeId: number): (text: string) => unknown {
-    const parse = parserOf(typeId)
-    return (text) => {
-      characters += text.length
-      return characters > MAX_CHARACTERS ? null : parse(text)
-    }
-  }
+interface Budget {
+  deadline: number
+  /** Received so far. */
+  bytes: number
+}
+
+async function fetchRows(client: pg.PoolClient, query: string, prefix: string, budget: Budget): Promise<QueryResult> {
+  const { deadline } = budget
   async function send(text: string): Promise<pg.QueryArrayResult> {
     await client.query(`set local statement_timeout = ${Math.max(1, Math.ceil(deadline - performance.now()))}`)
     // The extended protocol takes one statement only, and a cursor takes nothing but a query that reads.
     return client.query({
       text,
       rowMode: 'array',
-      types: { getTypeParser },
+      types: { getTypeParser: parserOf },
       queryMode: 'extended',
     } as pg.QueryArrayConfig)
   }
-  const more = (): Promise<pg.QueryArrayResult> => send(`fetch ${ROWS_PER_FETCH} from answer`)
+  // The database makes all the rows of a fetch before it sends any, so the count starts low and follows their size.
+  let count = 1
+  const more = (): Promise<pg.QueryArrayResult> => send(`fetch ${count} from answer`)
   let batch = await send(prefix + query)
   if (prefix === CURSOR) batch = await more()
   const columns = uniqueNames(batch.fields.map(({ name }) => name))
   const rows: QueryResult['rows'] = []
-  for (; ; batch = await more()) {
+  for (let counted = 0; ; batch = await more()) {
     for (const row of batch.rows) rows.push(Object.fromEntries(columns.map((name, index) => [name, row[index]])))
-    if (rows.length > MAX_ROWS || characters > MAX_CHARACTERS) throw new OperationError(TOO_MUCH)
-    if (prefix !== CURSOR || batch.rows.length < ROWS_PER_FETCH) return { columns, rows }
+    if (rows.length > MAX_ROWS) throw new OperationError(TOO_MUCH)
+    if (prefix !== CURSOR || batch.rows.length < count) return { columns, rows }
+    const fitting = Math.ceil((BYTES_PER_FETCH * count) / (budget.bytes - counted))
+    ;[count, counted] = [Math.min(4 * count, fitting, MOST_ROWS_PER_FETCH), budget.bytes]
   }
 }
 
@@ -97,6 +101,13 @@ export async function readOnlyQuery(database: Database, query: string, seconds: 
   const client = await database.connect()
   let [timedOut, broken] = [false, false]
   let timer: NodeJS.Timeout | undefined
+  const budget = { deadline: 0, bytes: 0 }
+  // Counted on the connection, since a single row may be too large.
+  const { stream } = (client as unknown as pg.Client).connection
+  function count({ length }: Buffer): void {
+    budget.bytes += length
+    if (budget.bytes > MAX_BYTES) stream.destroy()
+  }
   try {
     // The select fixes the transaction's mode, and drops a superuser's rights to files and other sessions.
     await client.query(`begin read only; set local cursor_tuple_fraction = 1;
@@ -105,18 +116,27 @@ export async function readOnlyQuery(database: Database, query: string, seconds: 
       timedOut = database.interrupt !== undefined
       database.interrupt?.()
     }, milliseconds)
-    return await fetchRows(client, query, prefix, performance.now() + milliseconds)
+    budget.deadline = performance.now() + milliseconds
+    stream.prependListener('data', count)
+    database.capMemory?.(true)
+    return await fetchRows(client, query, prefix, budget)
   } catch (error) {
     if (error instanceof OperationError) throw error
     broken = isFatal(error)
+    if (budget.bytes > MAX_BYTES) throw new OperationError(TOO_MUCH)
     const { code = '' } = error as pg.DatabaseError
     if (timedOut || code === '57014') {
       throw new OperationError(`the query was stopped after ${seconds} s; --timeout SECONDS allows more`)
     }
+    if (code === '53200')
+      throw new OperationError('the query needs more memory than it may have; filter or sum its rows')
     if (broken || /^(53|58|XX)/.test(code)) throw explainFailure(error, database, 'working')
     throw mistake(error as pg.DatabaseError, query, prefix)
   } finally {
     clearTimeout(timer)
+    stream.off('data', count)
+    database.capMemory?.(false)
+    broken ||= stream.destroyed
     if (!broken) await client.query('rollback; select pg_advisory_unlock_all()').catch(() => (broken = true))
     client.release(broken)
   }

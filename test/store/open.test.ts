@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { InputError, OperationError } from '../../src/common/errors.js'
 import { sha256 } from '../../src/common/hash.js'
+import { startCluster } from '../../src/store/embedded/cluster.js'
 import { FORMAT_VERSION } from '../../src/store/format.js'
 import { openStore, withStore } from '../../src/store/open.js'
 import { runs, sql, verify } from '../../src/store/operations.js'
@@ -53,6 +54,22 @@ describe('an embedded store', () => {
     expect((await other.getRun('a')).lastYear).toBe(2026)
     const [, reopened] = await Promise.all([other.close(), runs({ db: folder })])
     expect(reopened).toMatchObject([{ run: 'a', lastYear: 2026 }])
+  })
+
+  test('a copy without its empty folders opens', async () => {
+    const folder = await freshEmbedded()
+    const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name))
+    for (const path of paths.sort().reverse()) {
+      if (statSync(path).isDirectory() && readdirSync(path).length === 0) rmSync(path, { recursive: true })
+    }
+    expect(existsSync(join(folder, 'data', 'pg_notify'))).toBe(false)
+    await withStore({ db: folder }, (store) => store.append('a', 0, years[0]))
+    expect((await verify('a', { db: folder })).ok).toBe(true)
+  })
+
+  test('it does not start if its syncs would do nothing', async () => {
+    const extensions = { sync: { name: 'none', setup: async () => ({}) } }
+    await expect(startCluster(join(await freshEmbedded(), 'data'), { extensions })).rejects.toThrow(/does not sync/)
   })
 
   test('a newer format is refused with not a byte changed', async () => {

@@ -21,7 +21,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
   test('numbers are numbers, and what a double cannot hold stays text', async () => {
     const query = `-- a comment first
       (select count(*) as years, avg(year) as middle, 0.1::float8 + 0.2 as sum, 'NaN'::float8 as nan,
-        9007199254740993 as huge, array[1.5, null] as list, date '2025-12-31' as day,
+        9007199254740993 as huge, array[-9007199254740993::numeric, 1e-400] as exact, array[1.5, null] as list, date '2025-12-31' as day,
         timestamptz '2025-12-31 12:00+01' as time, '{"a": 1}'::jsonb as json from balance_sheets);`
     expect(await sql(query, { db })).toEqual([
       {
@@ -30,6 +30,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
         sum: 0.1 + 0.2,
         nan: 'NaN',
         huge: '9007199254740993',
+        exact: ['-9007199254740993', expect.stringMatching(/^0\.0+1$/)],
         list: [1.5, null],
         day: '2025-12-31',
         time: '2025-12-31T11:00:00Z',
@@ -89,6 +90,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
     for (const query of [
       ' ',
       'select 1 / 0',
+      "select 'FATAL: quoted in the log', 1 / 0",
       'select $1',
       'select \0',
       '-- nothing',

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, sep } from 'node:path'
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib'
-import { PGlite } from '@electric-sql/pglite'
+import { PGlite, type PGliteOptions } from '@electric-sql/pglite'
+import { realSync } from './hooks.js'
 
 const { dependencies } = createRequire(import.meta.url)('cliquet/package.json') as {
   dependencies: Record<string, string>
@@ -22,19 +23,49 @@ const DROP_TEMPLATES = [
 /** The buffers are zeroed at every start, which at the usual 128 MB is a third of the time to open a store. */
 const SETTINGS = ['shared_buffers=32MB', 'min_wal_size=2MB', 'max_wal_size=4MB']
 
-/** Starts PGlite on a folder, which is created if it is not there. */
-export async function startCluster(folder: string, onStderr?: (line: string) => boolean): Promise<PGlite> {
-  if (!existsSync(folder) && existsSync(BLANK_CLUSTER)) await unzipFolder(BLANK_CLUSTER, folder)
+/** PostgreSQL needs these, empty though they are. Git and most zip programs leave them out of a copy. */
+const EMPTY_FOLDERS = `pg_commit_ts pg_dynshmem pg_logical/mappings pg_logical/snapshots pg_notify pg_replslot pg_serial
+  pg_snapshots pg_stat pg_stat_tmp pg_subtrans pg_tblspc pg_twophase pg_wal/archive_status pg_wal/summaries`.split(
+  /\s+/,
+)
+
+/** `-F` turns fsync off. Emscripten's fdatasync, which is the default method, does nothing. */
+const DURABLE = [
+  ...PGlite.defaultStartParams.filter((word) => word !== '-F'),
+  ...asOptions(['fsync=on', 'wal_sync_method=fsync']),
+]
+
+export function asOptions(settings: readonly string[]): string[] {
+  return settings.flatMap((setting) => ['-c', setting])
+}
+
+/** Starts PGlite on a folder, which is created if it is not there. It refuses to start if its syncs are not real. */
+export async function startCluster(
+  folder: string,
+  options: Pick<PGliteOptions, 'onStderr' | 'extensions'> = {},
+): Promise<PGlite> {
   const isNew = !existsSync(folder)
-  // PGlite would run initdb over whatever is left.
-  if (!isNew && !existsSync(join(folder, 'PG_VERSION'))) throw new Error('its files are incomplete')
+  const needsInitdb = isNew && !existsSync(BLANK_CLUSTER)
+  if (isNew && !needsInitdb) await unzipFolder(BLANK_CLUSTER, folder)
+  if (!needsInitdb) {
+    // PGlite would run initdb over whatever is left.
+    if (!existsSync(join(folder, 'PG_VERSION'))) throw new Error('its files are incomplete')
+    for (const name of EMPTY_FOLDERS) mkdirSync(join(folder, name), { recursive: true })
+  }
+  let syncs = 0
   const pglite = await PGlite.create({
     dataDir: `file://${folder}`,
     initDbStartParams: ['--wal-segsize=1'],
-    startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ['-c', setting])],
-    onStderr,
+    startParams: [...DURABLE, ...asOptions(SETTINGS)],
+    ...options,
+    extensions: { sync: realSync(() => syncs++), ...options.extensions },
   })
-  for (const statement of isNew ? DROP_TEMPLATES : []) await pglite.exec(statement)
+  // Every start syncs the control file.
+  if (syncs === 0) {
+    await pglite.close()
+    throw new Error('this build of PGlite does not sync its writes, so nothing is recorded; install cliquet again')
+  }
+  for (const statement of needsInitdb ? DROP_TEMPLATES : []) await pglite.exec(statement)
   return pglite
 }
 

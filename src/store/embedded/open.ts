@@ -1,9 +1,10 @@
-import { join } from 'node:path'
 import type { Database } from '../database.js'
 import { explainFailure, NoStoreError } from '../failures.js'
 import { FORMAT_VERSION, refuseNewerFormat } from '../format.js'
 import { EmbeddedEngine } from './engine.js'
 import * as folders from './folder.js'
+import { closeLock, type FolderLock, lockFolder } from './lock.js'
+import type { StoreSetup } from './worker.js'
 
 /** One user's hold on a database. */
 export interface Lease {
@@ -19,7 +20,7 @@ interface Shared {
   closing?: Promise<void>
 }
 
-/** By real path. Opens within one process share the engine, because the lock would make them wait for each other. */
+/** By real path. Opens within one process share the engine, which spares them taking turns. */
 const shared = new Map<string, Shared>()
 
 export async function openEmbedded(location: string, create: boolean): Promise<Lease> {
@@ -48,42 +49,48 @@ async function share(folder: string, location: string, create: boolean): Promise
 }
 
 async function start(folder: string, location: string, create: boolean): Promise<Lease> {
-  const lock = await folders.lockFolder(folder, location)
+  const lock = await lockFolder(folder, location)
   try {
-    refuseNewerFormat(location, await folders.notedFormat(folder))
+    refuseNewerFormat(location, folders.notedFormat(folder))
     let creating = !folders.isCreated(folder)
     if (creating && !create) throw new NoStoreError(location)
-    if (creating) await folders.beginCreation(folder)
-    const ready = startDatabase(folder, location, creating).finally(() => {
+    if (creating) folders.beginCreation(folder)
+    const ready = startDatabase(folder, lock, creating).finally(() => {
       creating = false
     })
     // A new store is handed out at once, so that the caller can work while it is created.
     if (creating) ready.catch(() => {})
     else await ready
     const close = (database: Database): Promise<void> => database.close()
-    return { ready, isCreating: () => creating, release: () => ready.then(close, () => {}).finally(() => lock.close()) }
+    return {
+      ready,
+      isCreating: () => creating,
+      release: () => ready.then(close, () => {}).finally(() => closeLock(lock)),
+    }
   } catch (error) {
-    await lock.close()
+    closeLock(lock)
     throw error
   }
 }
 
-async function startDatabase(folder: string, location: string, creating: boolean): Promise<Database> {
-  const data = join(folder, folders.DATA)
+async function startDatabase(folder: string, lock: FolderLock, creating: boolean): Promise<Database> {
+  const { location } = lock
+  const flag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4))
+  const setup: StoreSetup = { folder, lock, isOpen: flag(), isCapped: flag() }
+  const thread = { module: 'store/embedded/worker', setup }
   const explain = (error: unknown): never => {
     throw explainFailure(error, { location, url: undefined }, 'connecting')
   }
-  let engine = new EmbeddedEngine(data, undefined)
+  let engine = new EmbeddedEngine(thread)
   let used = false
-  function nextEngine(): EmbeddedEngine {
-    if (used) engine = new EmbeddedEngine(data, engine.stopped)
+  function nextEngine(): EmbeddedEngine<StoreSetup> {
+    if (used) engine = new EmbeddedEngine(thread, engine.stopped)
     used = true
     return engine
   }
   async function release(): Promise<void> {
     engine.ref()
     await engine.stopped
-    await folders.syncFolder(folder).catch(explain)
   }
   // Loaded only now, while the engine starts on its own thread.
   const [{ default: pg }, { createDatabase }, { migrate }] = await Promise.all([
@@ -95,11 +102,20 @@ async function startDatabase(folder: string, location: string, creating: boolean
   // Everything is spelt out, so that no PG… variable meant for a server applies.
   const settings = { user: 'postgres', database: 'postgres', ssl: false, options: ' ', stream: nextEngine }
   const pool = new pg.Pool({ ...settings, max: 1, idleTimeoutMillis: 0, allowExitOnIdle: true })
-  const database = createDatabase({ location, url: undefined, pool, release, interrupt: () => engine.destroy() })
+  const capMemory = (isCapped: boolean): void => void Atomics.store(setup.isCapped, 0, Number(isCapped))
+  const database = createDatabase({
+    location,
+    url: undefined,
+    pool,
+    release,
+    capMemory,
+    interrupt: () => engine.destroy(),
+  })
   try {
     await migrate(database, true)
-    if ((await folders.notedFormat(folder)) !== FORMAT_VERSION) await folders.noteFormat(folder, FORMAT_VERSION)
+    if (folders.notedFormat(folder) !== FORMAT_VERSION) await folders.noteFormat(folder, FORMAT_VERSION)
     if (creating) await folders.endCreation(folder)
+    Atomics.store(setup.isOpen, 0, 1)
     return database
   } catch (error) {
     await database.close().catch(() => {})
