@@ -60,11 +60,11 @@ function sheetXml(rows) {
 }
 
 /** The bytes of a workbook with these sheets, each a list of rows or the XML of its rows. */
-export function workbook(sheets) {
+export function workbook(sheets, properties = '') {
   const names = Object.keys(sheets)
   const each = (write) => names.map(write).join('')
   const parts = {
-    'xl/workbook.xml': `<workbook xmlns:r="${RELATION}"><sheets>${each((name, index) => `<sheet name="${name}" r:id="s${index}"/>`)}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook xmlns:r="${RELATION}"><workbookPr ${properties}/><sheets>${each((name, index) => `<sheet name="${name}" r:id="s${index}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="f" Type="${RELATION}/styles" Target="styles.xml"/>${each((_, index) => `<Relationship Id="s${index}" Type="${RELATION}/worksheet" Target="worksheets/${index}.xml"/>`)}</Relationships>`,
     'xl/styles.xml':
       '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="14"/></cellXfs></styleSheet>',

@@ -17,7 +17,7 @@ export async function openSource(file: string): Promise<Source> {
   const identity = { file, sha256: sha256(bytes) }
   if (!startsWithBytes(bytes, '504b0304')) return { ...identity, ...decodeText(file, bytes) }
   const { openWorkbook } = await import('./workbook.js')
-  return { ...identity, sheets: openWorkbook(file, bytes) }
+  return { ...identity, sheets: await openWorkbook(file, bytes) }
 }
 
 export function isMarkup(source: Source): boolean {

@@ -1,4 +1,4 @@
-import { crc32, inflateRawSync } from 'node:zlib'
+import { crc32, createInflateRaw } from 'node:zlib'
 import { refuse } from '../grid.js'
 import { FILE_LIMITS, megabytes } from '../limits.js'
 
@@ -42,27 +42,41 @@ function readDirectory(bytes: Buffer): Map<string, Entry> {
   return entries
 }
 
-function unpack(bytes: Buffer, { stored, checksum, size, packedSize, offset }: Entry): Buffer {
-  const start = offset + 30 + bytes.readUInt16LE(offset + 26) + bytes.readUInt16LE(offset + 28)
-  const packed = bytes.subarray(start, start + packedSize)
-  const part = stored ? packed : inflateRawSync(packed, { maxOutputLength: size + 1, chunkSize: size + 64 })
-  if (crc32(part) !== checksum) throw new RangeError('wrong checksum')
-  return part
+const CHUNK = 2 ** 16
+
+function* slices(bytes: Buffer): Generator<Buffer> {
+  for (let start = 0; start < bytes.length; start += CHUNK) yield bytes.subarray(start, start + CHUNK)
+}
+
+async function* unpack(file: string, bytes: Buffer, entry: Entry): AsyncGenerator<Buffer> {
+  const { stored, checksum, size, packedSize, offset } = entry
+  let [seen, sum] = [0, 0]
+  try {
+    const start = offset + 30 + bytes.readUInt16LE(offset + 26) + bytes.readUInt16LE(offset + 28)
+    const packed = bytes.subarray(start, start + packedSize)
+    for await (const chunk of stored ? slices(packed) : createInflateRaw({ chunkSize: CHUNK }).end(packed)) {
+      seen += chunk.length
+      if (seen > size) break
+      sum = crc32(chunk, sum)
+      yield chunk
+    }
+  } catch {
+    refuse({ file }, DAMAGED)
+  }
+  if (seen !== size || sum !== checksum) refuse({ file }, DAMAGED)
 }
 
 /**
- * Gives an archive's parts one at a time. The zip libraries at hand check no checksum, and go on
- * unpacking a part that is larger than it claims; zlib stops at the size that was checked.
+ * Gives an archive's parts one at a time, in chunks. The zip libraries at hand check no checksum,
+ * and go on unpacking a part that is larger than it claims; this stops at the size that was checked.
  */
-export function openZip(file: string, bytes: Buffer): (name: string) => Buffer | undefined {
-  const guarded = <Result>(step: () => Result): Result => {
-    try {
-      return step()
-    } catch {
-      return refuse({ file }, DAMAGED)
-    }
+export function openZip(file: string, bytes: Buffer): (name: string) => AsyncIterable<Buffer> | undefined {
+  let entries: Map<string, Entry>
+  try {
+    entries = readDirectory(bytes)
+  } catch {
+    refuse({ file }, DAMAGED)
   }
-  const entries = guarded(() => readDirectory(bytes))
   let unpacked = 0
   return (name) => {
     const entry = entries.get(name)
@@ -72,6 +86,6 @@ export function openZip(file: string, bytes: Buffer): (name: string) => Buffer |
       const limit = megabytes(FILE_LIMITS.unpackedBytes)
       refuse({ file }, `unpacks to more than ${limit}, which is the limit; save the sheet as CSV`)
     }
-    return guarded(() => unpack(bytes, entry))
+    return unpack(file, bytes, entry)
   }
 }

@@ -1,0 +1,13 @@
+// The part of saxen that is used here. The package has no types of its own.
+declare module 'saxen' {
+  type Decode = (text: string) => string
+
+  export class Parser {
+    on(event: 'openTag', handler: (name: string, attributes: () => Record<string, string> | false) => void): this
+    on(event: 'closeTag' | 'cdata', handler: (nameOrText: string) => void): this
+    on(event: 'text', handler: (text: string, decode: Decode) => void): this
+    on(event: 'error', handler: (error: Error) => void): this
+    write(chunk: string): this
+    end(): unknown
+  }
+}
