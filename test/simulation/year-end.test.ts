@@ -1,0 +1,253 @@
+// The commands of a year-end close: preview a year, record it, value the run, and correct a mistake.
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, describe, expect, test } from 'vitest'
+import { advance, fork, InputError, outlook, run, sql, value, varyValue, verify } from '../../src/index.js'
+import { findEvent } from '../../src/portfolio/events.js'
+import { loadScenario } from '../../src/scenario/load.js'
+import { changesToThePast } from '../../src/simulation/fixed-past.js'
+import { openStore } from '../../src/store/open.js'
+import { GOMPERTZ, MARKET, SAVER } from '../support/books.js'
+import { typed, typedJson } from '../support/cli.js'
+import { freshEmbedded, freshFolder } from '../support/databases.js'
+
+const [folder, cwd] = [await freshEmbedded(), freshFolder()]
+const db = await openStore(folder)
+afterAll(() => db.close())
+const here = { cwd, env: { CLIQUET_DB: folder } }
+const options = { db, threads: 1 }
+
+function file(name, ...lines) {
+  writeFileSync(join(cwd, name), lines.join('\n'))
+  return join(cwd, name)
+}
+
+async function refusal(work) {
+  const error = await work.catch((thrown) => thrown)
+  expect(error).toBeInstanceOf(InputError)
+  return error.message
+}
+
+async function warningsOf(work) {
+  const warnings = []
+  await work({ ...options, onWarning: ({ message }) => warnings.push(message) })
+  return warnings.join('\n')
+}
+
+const sheetsOf = (name) => sql(`select * from balance_sheets where run = '${name}' order by year`, { db })
+const eventOf = async (name, year, type) =>
+  findEvent(
+    (await db.readEvents(name)).filter((event) => event.year === year),
+    type,
+  )
+
+const OLD = { name: 'old', joins: 2015, term: 15, lives: 100, premium: 0, account: 1000, guarantee: '3%' }
+const CLOSED = {
+  start: 2025,
+  market: { rates: { model: 'constant', rate: '2%' }, stocks: { volatility: 0 } },
+  fund: { equity: 20000 },
+  cohorts: [{ ...OLD, participation: '90%' }],
+  history: { years: [{ year: 2025, fund: '2%' }] },
+  valuation: { paths: 256 },
+}
+
+const OPEN = {
+  start: 2025,
+  until: 2026,
+  market: MARKET,
+  mortality: { table: GOMPERTZ, pricing: { variance: 0.1 } },
+  fund: { stocks: 0.2, bonds: 0.6, equity: 900 },
+  cohorts: [
+    { ...SAVER, joins: '2025..2027', term: 4, guarantee: 'fair' },
+    { name: 'pension', product: 'endowment', term: 5, payFrom: 1, lives: 80, age: 80, benefit: 1, interest: 0.02 },
+  ],
+  plan: [{ year: 2026, market: { rates: { initial: 0.01 } }, shock: { stocks: -0.2 } }],
+  valuation: { paths: 256 },
+}
+
+describe.each(['closed', 'planned'])('a run with %s new business', (newBusiness) => {
+  const book = { ...OPEN, valuation: { paths: 256, newBusiness } }
+
+  test('is valued as it was recorded, whatever was amended later, and by default as it will be', async () => {
+    const name = newBusiness
+    await run(book, { ...options, name })
+    const set = ['cohorts.2027.premium=150', 'plan.2027.mortality.pricing.mean=0.8', 'plan.2027.shock.stocks=-10%']
+    const ahead = await value(name, { ...options, set })
+    await advance(name, { ...options, set, until: 2027 })
+    const results = [...(await Promise.all([2025, 2026].map((year) => value(name, { ...options, year })))), ahead]
+    expect(results.map(({ run, year }) => [run, year])).toEqual([2025, 2026, 2027].map((year) => [name, year]))
+    for (const { year, cohorts, shareholders } of [...results, await value(name, { ...options, year: 2027 })]) {
+      const recorded = await eventOf(name, year, 'PortfolioValued')
+      expect(cohorts.map(({ npv }) => npv)).toEqual(recorded.cohorts.map(({ npv }) => npv))
+      expect(shareholders.npv).toEqual(recorded.shareholders.npv)
+    }
+    const first = await outlook(name, { ...options, year: 2025 })
+    expect(first.cohorts).toEqual((await outlook(book, options)).cohorts)
+    expect((await outlook(name, options)).defaultsByYear[0].year).toBe(2028)
+  })
+})
+
+describe('value and outlook of a run', () => {
+  const recorded = () => run(OPEN, { ...options, name: 'open' })
+
+  test('take other paths, another seed and a grid, and record nothing', async () => {
+    const { headHash } = await recorded()
+    const plain = await value('open', options)
+    expect((await value('open', { ...options, paths: 512 })).paths).toBe(512)
+    const reseeded = await value('open', { ...options, set: { seed: 2 } })
+    expect(reseeded.assets).toBe(plain.assets)
+    expect(reseeded.shareholders.npv).not.toEqual(plain.shareholders.npv)
+    const rows = await varyValue('open', ['plan.2027.shock.stocks=0%,-50%'], options)
+    expect(rows.map(({ assets }) => assets / plain.assets)).toEqual([1, expect.closeTo(1 - 0.2 * 0.5, 12)])
+    expect(await refusal(varyValue('open', ['fund.stocks=5%,10%'], options))).toMatch(/--vary.*plan.2027.stocks/)
+    expect((await db.getRun('open')).headHash).toBe(headHash)
+  })
+
+  test('need a year that the run has', async () => {
+    await recorded()
+    expect(await refusal(value('open', { db, year: 2028 }))).toMatch(/valued at a year from 2025 to 2027, not 2028/)
+    expect(await refusal(value(OPEN, { year: 2026 }))).toMatch(/a scenario is valued at its start, 2025/)
+    await run({ ...CLOSED, history: 'average' }, { ...options, name: 'over' })
+    expect(await refusal(outlook('over', options))).toMatch(/finished in 2029.*--year, from 2025 to 2029/)
+  })
+
+  test('give way to a file of that name, but not to a folder', async () => {
+    await recorded()
+    const printed = await typed(['value', 'open', '--year', '2026', '--threads', '1'], here)
+    expect(printed.stdout).toContain('Market values of run open at the start of 2026')
+    const [withFile, withFolder] = [freshFolder(), freshFolder()]
+    writeFileSync(join(withFile, 'open'), JSON.stringify(CLOSED))
+    mkdirSync(join(withFolder, 'open'))
+    const yearIn = async (cwd, ...more) => (await typedJson(['value', 'open', '--threads', '1', ...more], { cwd })).year
+    expect(await yearIn(withFile, '--db', join(withFile, 'no store'))).toBe(2025)
+    expect(await yearIn(withFolder, '--db', folder)).toBe(2027)
+    const { status, stderr } = await typed(['value', 'opne'], here)
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/opne: no such file\n.*no run "opne"; nearest: "open"/)])
+  })
+})
+
+test('a dry run shows the events and warnings that advance then records, and writes nothing', async () => {
+  const before = await run(CLOSED, { ...options, name: 'dry' })
+  const history = file('dry.csv', 'year,fund,rate', '2026,2.5%,', '2027,1%,2%')
+  let result
+  const warned = await warningsOf(async (all) => {
+    result = await advance('dry', { ...all, history, dryRun: true })
+  })
+  const printed = await typed(['advance', 'dry', '--history', 'dry.csv', '--dry-run', '--threads', '1'], here)
+  expect(printed.stdout).toMatch(/nothing was recorded.*2026 to 2027 and stay open.*125,460.*--history dry.csv\n$/s)
+  expect(printed.stderr).toMatch(/warning: .*has no value for 2026/)
+  expect(result).toMatchObject({ headHash: before.headHash, yearsAdded: 0, preview: { status: 'open' } })
+  expect((await db.getRun('dry')).headHash).toBe(before.headHash)
+
+  expect(await warningsOf((all) => advance('dry', { ...all, history }))).toBe(warned)
+  const added = (await db.readEvents('dry')).slice(before.events).map(({ type, year, data }) => ({ type, year, data }))
+  expect(result.preview.years.flatMap(({ events }) => events)).toEqual(added)
+  expect((await advance('dry', { ...options, history, dryRun: true })).preview.years).toEqual([])
+})
+
+describe('a wrong year', () => {
+  const corrected = file('corrected.csv', 'year,fund', '2026,2.5%')
+  const recorded = async () => {
+    await run(CLOSED, { ...options, name: 'wrong' })
+    await advance('wrong', { ...options, history: file('wrong.csv', 'year,fund', '2026,1%', '2027,2%') })
+  }
+
+  test.each([
+    ['--history', corrected],
+    ['--set', `history.file=${corrected}`],
+  ])('is corrected by a fork with %s, which keeps the later years', async (...flags) => {
+    await recorded()
+    const name = `by ${flags[0]}`
+    await typedJson(['fork', 'wrong', '--year', '2026', '--name', name, '--threads', '1', ...flags], here)
+    const [, year, later] = await sheetsOf(name)
+    expect([year.assets, year.claims]).toEqual([expect.closeTo(125_460, 6), expect.closeTo(106_090, 6)])
+    expect(later.assets).toBeCloseTo(125_460 * 1.02, 6)
+    expect((await verify(name, { db })).runs).toMatchObject([{ fault: null }])
+  })
+
+  test('may be the first', async () => {
+    await recorded()
+    const history = file('first.csv', 'year,fund', '2025,4%')
+    await fork('wrong', { ...options, year: 2025, name: 'first', history })
+    expect((await sheetsOf('first')).map((row) => row.fund_return)).toEqual([0.04, 0.01, 0.02])
+  })
+
+  test('must not lie before the fork', async () => {
+    await recorded()
+    const late = (history) => refusal(fork('wrong', { ...options, year: 2027, name: 'late', history }))
+    expect(await late(corrected)).toMatch(/2026 is recorded with 1% and cannot become 2.5%; fork the run at 2026/)
+    expect(await late(file('same.csv', 'year,fund', '2026,1%'))).toMatch(/no year from 2027 on/)
+  })
+
+  test('warns of what its correction leaves out', async () => {
+    const history = { years: [{ year: 2025, fund: '2%', rate: '2%', term: 10, 'surrenders:old': 5 }] }
+    await run({ ...CLOSED, history }, { ...options, name: 'full' })
+    const partial = file('partial.csv', 'year,fund,rate', '2025,3%,2%')
+    const warned = await warningsOf((all) => fork('full', { ...all, year: 2025, name: 'partial', history: partial }))
+    expect(warned).toMatch(/2025 had surrenders:old, which this file does not give.*--set history.term=10/s)
+  })
+})
+
+test('a year that is given again must have the recorded curve and surrenders', async () => {
+  const curve = { 1: 0.01, 10: 0.02 }
+  const market = { ...CLOSED.market, rates: { model: 'hull-white', curve, speed: 0.1, volatility: 0.005 } }
+  const years = [
+    { year: 2025, curve: { 1: 0.015, 10: 0.02 }, 'surrenders:old': 40 },
+    { year: 2026, fund: 0.02 },
+  ]
+  await run({ ...CLOSED, market, history: { years } }, { ...options, name: 'curves' })
+  const again = (first, second = {}) => {
+    const rows = [{ ...years[0], ...first }, { ...years[1], ...second }, { year: 2027 }]
+    return advance('curves', { ...options, dryRun: true, set: { history: { years: rows } } })
+  }
+  expect((await again({}, { 'surrenders:old': 0 })).preview.years).toHaveLength(1)
+  expect((await again({ curve: undefined, rate: 0.015 })).preview.years).toHaveLength(1)
+  expect(await refusal(again({ curve }))).toMatch(/curve: 2025 .* has 1.5% at term 1, where this one has 1%/)
+  expect(await refusal(again({}, { curve }))).toMatch(/2026 is recorded without a closing curve/)
+  expect(await refusal(again({ 'surrenders:old': 41 }))).toMatch(/2025 is recorded with 40 and cannot become 41/)
+  expect(await refusal(again({}, { 'surrenders:old': 1 }))).toMatch(/2026 is recorded with 0 and cannot become 1/)
+})
+
+test('new mortality and a shock are added by advance and by fork alike', async () => {
+  await run(OPEN, { ...options, name: 'stepped' })
+  const set = [
+    'plan.2027.mortality.table={model: gompertz, level: 0.00002, growth: 1.098}',
+    'plan.2027.mortality.pricing.mean=0.9',
+    'plan.2027.shock.stocks=-30%',
+  ]
+  const forked = await fork('stepped', { ...options, set, year: 2027, until: 2027, name: 'stepped too' })
+  expect((await advance('stepped', { ...options, set, until: 2027 })).headHash).toBe(forked.headHash)
+  const { mortality } = await eventOf('stepped', 2027, 'AssumptionsChanged')
+  expect(mortality).toMatchObject({ tableYear: 2027, beliefs: { pricing: { mean: 0.9 } } })
+  expect((await sheetsOf('stepped')).at(-1).revaluation).toBeCloseTo(0.2 * -0.3, 12)
+  const refused = (change) => refusal(advance('stepped', { ...options, set: [change] }))
+  expect(await refused('mortality.pricing.mean=0.7')).toMatch(/--set plan.2028.mortality.pricing.mean/)
+  expect(await refused('mortality.table.level=0.00003')).toMatch(/--set plan.2028.mortality.table/)
+  expect(await refused('plan.2027.shock.stocks=-5%')).toMatch(/the step of 2027/)
+})
+
+test('a scenario key that is not known to be harmless may not change', async () => {
+  const { scenario } = await loadScenario(OPEN)
+  const refused = (change) => changesToThePast(scenario, { ...scenario, ...change }, 2026)
+  expect(refused({ until: 2030, valuation: { ...scenario.valuation, paths: 512 } })).toEqual([])
+  expect(refused({ novelty: 1 })).toMatchObject([{ field: 'novelty' }])
+  expect(refused({ valuation: { ...scenario.valuation, novelty: 1 } })).toMatchObject([{ field: 'valuation.novelty' }])
+  expect(refused({ shock: { stocks: -0.1 } })[0].message).toContain('--set plan.2026.shock')
+})
+
+test('a run that goes on with other paths books the gap under assumptions, and not under market', async () => {
+  const book = { ...OPEN, cohorts: [SAVER], plan: [] }
+  await run({ ...book, until: 2025 }, { ...options, name: 'rough' })
+  await run(book, { ...options, name: 'fine', paths: 1024 })
+  await fork('rough', { ...options, year: 2026, name: 'rough still' })
+  await advance('rough', { ...options, until: 2026, set: { 'valuation.paths': 1024 } })
+  const transfers = async (name, cause) =>
+    (await eventOf(name, 2026, 'TransfersMeasured')).transfers.filter((row) => row.cause === cause).map((row) => row.amount)
+  const [rough, fine] = await Promise.all(['rough', 'fine'].map((name) => eventOf(name, 2025, 'TransfersMeasured')))
+  const gaps = fine.closing.map(({ marketValue }, index) => marketValue - rough.closing[index].marketValue)
+  const near = (amounts) => amounts.map((amount) => expect.closeTo(amount, 9))
+  expect(Math.abs(gaps[0])).toBeGreaterThan(1e-3)
+  expect(await transfers('rough', 'assumptions')).toEqual(near(gaps))
+  expect(await transfers('rough', 'market')).toEqual(near(await transfers('fine', 'market')))
+  expect(await transfers('rough still', 'assumptions')).toEqual([])
+})
