@@ -31,7 +31,7 @@ function loaderOf({ info, events }: Recorded, given: number | undefined): RunLoa
   return async ({ set, paths }) => {
     const warnings: Problem[] = [...notes]
     const onWarning = (warning: Problem): void => void warnings.push(warning)
-    const { state, preface } = await amend({ base, recorded, unrecorded: true }, { set, paths, onWarning })
+    const { state, preface } = await amend({ base, recorded, events, unrecorded: true }, { set, paths, onWarning })
     return { run, opening: fold(state, preface), warnings }
   }
 }

@@ -17,6 +17,8 @@ export interface Amendment {
   base: Scenario
   /** The events that stay: whole years from the start, or none. */
   recorded: readonly PortfolioEvent[]
+  /** All that the run has, with the years that a fork plays again. By default `recorded`. */
+  events?: readonly PortfolioEvent[]
   historyFile?: string | undefined
   /** The files behind the scenario, for a history that is opened anew. */
   inputs?: InputFile[] | undefined
@@ -40,15 +42,20 @@ function historyFileOf({ base, historyFile }: Amendment, { set }: RecordOptions)
 
 /** Applies `--set` and a history file to a stored scenario, and refuses whatever would alter the recorded years. */
 export async function amend(amendment: Amendment, options: RecordOptions): Promise<Amended> {
-  const { base, recorded, historyFile, inputs = [], unrecorded = false } = amendment
+  const { base, recorded, events = recorded, historyFile, inputs = [], unrecorded = false } = amendment
   const content = historyFile === undefined ? base : { ...base, history: { file: historyFile } }
   const position = recorded.length === 0 ? undefined : positionAfter(recorded)
   const year = position?.state.year ?? base.start
-  const resolve = (document: unknown, changes: RecordOptions): Promise<LoadedScenario> =>
-    resolveScenario({ content: document, folder: '.', stored: true }, changes)
-  const loaded = await resolve(content, options)
   const warn = (warning: Problem): void => options.onWarning?.(warning)
-  for (const warning of loaded.warnings) warn(warning)
+  const heard = new Set<string>()
+  async function resolve(document: unknown, changes: RecordOptions): Promise<LoadedScenario> {
+    const resolved = await resolveScenario({ content: document, folder: '.', stored: true, past: { events } }, changes)
+    // The second reading, with the history merged, finds much again that the first could trace to its file.
+    for (const warning of resolved.warnings.filter(({ message }) => !heard.has(message))) warn(warning)
+    for (const { message } of resolved.warnings) heard.add(message)
+    return resolved
+  }
+  const loaded = await resolve(content, options)
   const changed = loaded.scenario
   const file = historyFileOf(amendment, options)
   const reach = {

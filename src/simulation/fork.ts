@@ -45,7 +45,7 @@ export async function fork(parent: string, options: ForkOptions): Promise<RunRes
     const base = fold(undefined, events).scenario
     const recorded = events.filter((event) => event.year < year)
     const inputs = findEvent(events, 'PortfolioOpened')?.inputs
-    const amended = await amend({ base, recorded, inputs, historyFile: options.history }, options)
+    const amended = await amend({ base, recorded, events, inputs, historyFile: options.history }, options)
     const { file, lastYear: lastObserved = year } = amended.observed ?? {}
     if (file !== undefined && lastObserved < year) {
       throw new InputError({ file, message: `has no year from ${year} on, so it would change nothing in the fork` })

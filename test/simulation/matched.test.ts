@@ -37,7 +37,8 @@ test('a run that goes on under another release books the gap between the two val
   const { events } = await playYear({ state: { ...state, marketValues }, preface: [change] }, { threads: 1 })
   const { transfers } = findEvent(events, 'TransfersMeasured')
   expect(transfers.filter(({ cause }) => cause === 'assumptions')).toHaveLength(2)
-  for (const { party, cause, amount } of transfers) expect(amount).toBeCloseTo(cause === 'assumptions' ? -shift[party] : 0, 9)
+  for (const { party, cause, amount } of transfers)
+    expect(amount).toBeCloseTo(cause === 'assumptions' ? -shift[party] : 0, 9)
 })
 
 test('when a year closes on a curve of 3%, the claim falls with the bonds', async () => {
@@ -69,7 +70,13 @@ const books = fc
   .map(({ curve, volatility, equity, cohorts, course }) => ({
     market: hullWhite(curve, volatility),
     fund: { bonds: 1, equity },
-    cohorts: cohorts.map((terms, index) => ({ ...CERTAIN, ...terms, name: `c${index}`, joins: -1, account: terms.premium })),
+    cohorts: cohorts.map((terms, index) => ({
+      ...CERTAIN,
+      ...terms,
+      name: `c${index}`,
+      joins: -1,
+      account: terms.premium,
+    })),
     plan: course.flatMap(({ stepped }, year) => (stepped ? [{ year, market: { rates: { curve: stepped } } }] : [])),
     history: { years: course.map(({ closing }, year) => ({ year, ...closing })) },
     valuation: { paths: 256 },

@@ -1,8 +1,20 @@
 // The commands of a year-end close: preview a year, record it, value the run, and correct a mistake.
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
-import { advance, fork, InputError, outlook, run, sql, value, varyValue, verify } from '../../src/index.js'
+import {
+  advance,
+  audit,
+  exportRun,
+  fork,
+  InputError,
+  outlook,
+  run,
+  sql,
+  value,
+  varyValue,
+  verify,
+} from '../../src/index.js'
 import { findEvent } from '../../src/portfolio/events.js'
 import { loadScenario } from '../../src/scenario/load.js'
 import { changesToThePast } from '../../src/simulation/fixed-past.js'
@@ -129,7 +141,7 @@ describe('value and outlook of a run', () => {
 test('a dry run shows the events and warnings that advance then records, and writes nothing', async () => {
   const before = await run(CLOSED, { ...options, name: 'dry' })
   const history = file('dry.csv', 'year,fund,rate', '2026,2.5%,', '2027,1%,2%')
-  let result
+  let result: AdvanceResult
   const warned = await warningsOf(async (all) => {
     result = await advance('dry', { ...all, history, dryRun: true })
   })
@@ -226,6 +238,43 @@ test('new mortality and a shock are added by advance and by fork alike', async (
   expect(await refused('plan.2027.shock.stocks=-5%')).toMatch(/the step of 2027/)
 })
 
+test('replay, the bridge and the export show a revaluation and an injection', async () => {
+  const pure = { name: 'pure', product: 'endowment', term: 6, age: 70, lives: 100, benefit: 100, interest: 0.02 }
+  const book = {
+    ...OPEN,
+    solvencyTest: 'maturities',
+    fund: { stocks: 0.5 },
+    cohorts: [{ ...pure, riskShare: 1 }],
+    plan: [{ year: 2026, shock: { stocks: -0.2 } }],
+    // So many die that the survivors' refund is more than the fund holds.
+    history: {
+      years: [
+        { year: 2025, stocks: -0.7, 'deaths:pure': 80 },
+        { year: 2026, stocks: 0.05 },
+      ],
+    },
+  }
+  await run(book, { ...options, name: 'refund' })
+  const [first, second] = await sheetsOf('refund')
+  const injection = -second.premiums - 0.9 * first.assets
+  expect(injection).toBeGreaterThan(100)
+  expect(second).toMatchObject({ revaluation: -0.1, injection: expect.closeTo(injection, 9) })
+  expect((await typed(['replay', 'refund'], here)).stdout).toMatch(/overdrawn.*Revaluation.*Injection.* -10.00% /s)
+  const [heading, row] = (await typed(['replay', 'refund', '--csv'], here)).stdout.split('\n')
+  expect([heading, row]).toEqual([
+    expect.stringMatching(/,expected_deaths,revaluation,injection$/),
+    expect.stringMatching(/,0,0$/),
+  ])
+  const { bridge } = await audit('refund', { db, cohort: 'shareholders' })
+  expect(bridge[1].premiums).toBeCloseTo(injection, 9)
+  for (const { opening, premiums, fundReturn, transfers, benefits, closing } of bridge) {
+    const moved = Object.values(transfers).reduce((sum, { value }) => sum + value, 0)
+    expect(opening + premiums + fundReturn + moved - benefits).toBeCloseTo(closing, 7)
+  }
+  await exportRun('refund', { db, output: join(cwd, 'tables') })
+  expect(readFileSync(join(cwd, 'tables/balance_sheets.csv'), 'utf8')).toContain(`,-0.1,${second.injection}`)
+})
+
 test('a scenario key that is not known to be harmless may not change', async () => {
   const { scenario } = await loadScenario(OPEN)
   const refused = (change) => changesToThePast(scenario, { ...scenario, ...change }, 2026)
@@ -242,7 +291,9 @@ test('a run that goes on with other paths books the gap under assumptions, and n
   await fork('rough', { ...options, year: 2026, name: 'rough still' })
   await advance('rough', { ...options, until: 2026, set: { 'valuation.paths': 1024 } })
   const transfers = async (name, cause) =>
-    (await eventOf(name, 2026, 'TransfersMeasured')).transfers.filter((row) => row.cause === cause).map((row) => row.amount)
+    (await eventOf(name, 2026, 'TransfersMeasured')).transfers
+      .filter((row) => row.cause === cause)
+      .map((row) => row.amount)
   const [rough, fine] = await Promise.all(['rough', 'fine'].map((name) => eventOf(name, 2025, 'TransfersMeasured')))
   const gaps = fine.closing.map(({ marketValue }, index) => marketValue - rough.closing[index].marketValue)
   const near = (amounts) => amounts.map((amount) => expect.closeTo(amount, 9))

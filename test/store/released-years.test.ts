@@ -38,7 +38,9 @@ describe.each(RELEASES)('in the store that %s wrote', (version) => {
         for (const { surrenders, ...key } of expected) {
           expect(rows).toContainEqual({ ...key, surrenders: expect.closeTo(surrenders, 9) })
         }
-        expect(await sql('select year from balance_sheets where revaluation <> 0 or injection <> 0', { db })).toEqual([])
+        expect(await sql('select year from balance_sheets where revaluation <> 0 or injection <> 0', { db })).toEqual(
+          [],
+        )
       }
     }))
 
@@ -50,7 +52,11 @@ describe.each(RELEASES)('in the store that %s wrote', (version) => {
       expect(warnings).toContainEqual(expect.stringContaining(`2026 was recorded by cliquet ${version}`))
       const next = lastYearOf('mixed') + 1
       const years = [
-        { year: 2025, 'surrenders:savers': 1, fund: frozenRows('balance_sheets').find((row) => row.run === 'mixed').fund_return },
+        {
+          year: 2025,
+          'surrenders:savers': 1,
+          fund: frozenRows('balance_sheets').find((row) => row.run === 'mixed').fund_return,
+        },
       ]
       const set = { history: { years, otherwise: 'simulated' } }
       expect((await advance('mixed', { ...options, set, until: next })).lastYear).toBe(next)

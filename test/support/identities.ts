@@ -9,6 +9,7 @@ export function expectIdentities(events) {
   for (const { type, year, data } of events) {
     if (type === 'PortfolioOpened')
       for (const { contract, claim } of data.cohorts) add(totals.byCohort, contract.name, claim)
+    if (type === 'AssetsRevalued') growth *= 1 + data.revaluation
     if (type === 'ReturnsEarned') growth *= 1 + data.fundReturn
     for (const row of ['PremiumsPaid', 'BenefitsPaid', 'InsurerDefaulted'].includes(type) ? data.cohorts : []) {
       add(totals.byCohort, row.cohort, (type === 'PremiumsPaid' ? row.amount : -(row.paid ?? row.amount)) / growth)

@@ -13,11 +13,13 @@ export function balanceSheets(years: readonly ReplayedYear[]): string {
   )
   return table(years, [
     ...make.figure('Year', (row) => row.year),
+    ...make.percent('Revaluation', (row) => row.revaluation),
     ...make.percent('Fund return', (row) => row.fundReturn),
     ...make.percent('Short rate', (row) => row.shortRate),
     ...make.count('Deaths', (row) => row.deaths),
     ...make.count('Expected', (row) => row.expectedDeaths),
     ...make.amount('Premiums', (row) => row.premiums, { decimals }),
+    ...make.amount('Injection', (row) => row.injection, { decimals }),
     ...make.amount('Benefits', (row) => row.benefits, { decimals }),
     ...make.amount('Assets', (row) => row.assets, { decimals }),
     ...make.amount('Claims', (row) => row.claims, { decimals }),
@@ -82,8 +84,24 @@ export function replayText(years: readonly ReplayedYear[], inDetail: boolean): B
   ]
 }
 
+/** Every run has these columns, in this order. */
+const SHEET_FIELDS = [
+  ...['year', 'assets', 'claims', 'shortRate', 'fundReturn', 'premiums', 'benefits', 'equityPaidIn', 'defaulted'],
+  ...['equity', 'stocks', 'bonds', 'deaths', 'expectedDeaths'],
+]
+
+/** A figure that only some years have, such as a revaluation, comes last, and is 0 in the others. */
+function sheetRows(years: readonly ReplayedYear[]): CsvRow[] {
+  const figures = years.flatMap((year) => Object.entries(year).filter(([, value]) => typeof value === 'number'))
+  const fields = [...new Set([...SHEET_FIELDS, ...figures.map(([field]) => field)])]
+  return years.map((year) => {
+    const sheet = new Map(Object.entries(year))
+    return csvRow(Object.fromEntries(fields.map((field) => [field, sheet.has(field) ? sheet.get(field) : 0])))
+  })
+}
+
 export function replayCsv(years: readonly ReplayedYear[], inDetail: boolean): CsvRow[] {
-  if (!inDetail) return years.map(({ cohorts: _, events: __, ...sheet }) => csvRow(sheet))
+  if (!inDetail) return sheetRows(years)
   return years.flatMap(({ year, cohorts }) =>
     cohorts.map(({ name, ...figures }) => csvRow({ year, cohort: name, ...figures })),
   )

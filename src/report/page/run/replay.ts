@@ -25,7 +25,9 @@ function balanceSheet(run: Run, year: Year): HTMLElement {
     list({
       Premiums: money(premiums),
       'Equity paid in': money(equity_paid_in),
+      ...(year.injection !== 0 && { Injection: money(year.injection) }),
       Benefits: money(benefits),
+      ...(year.revaluation !== 0 && { Revaluation: formatPercent(year.revaluation) }),
       'Fund return': formatPercent(year.fund_return),
       'Closing short rate': formatPercent(year.short_rate),
     }),
