@@ -42,10 +42,11 @@ function textTable(name: string, comment: string, headings: string[], rows: stri
   }
 }
 
-function provenanceTable({ facts, inputs }: Provenance, notes: readonly string[]): ExportTable {
+function provenanceTable({ facts, inputs, warnings }: Provenance, notes: readonly string[]): ExportTable {
   const rows = [
     ...facts.map(({ label, value }) => [label, value]),
     ...inputs.map(({ field, file, sha256 }) => ['Input file', `${file}, for ${field}: SHA-256 ${sha256}`]),
+    ...warnings.map((warning) => ['Warning', warning]),
     ...notes.map((note) => ['Note', note]),
   ]
   return textTable('provenance', 'Where the figures come from.', ['item', 'value'], rows)

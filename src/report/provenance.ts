@@ -3,9 +3,12 @@ import { formatCount, listOf, plainText, plural, yearSpan } from '../common/form
 import type { PortfolioEvent } from '../portfolio/events.js'
 import type { Recorded } from '../review/operations.js'
 import { listCohorts } from '../scenario/entries.js'
+import { type InputFile, identify } from '../scenario/inline/input-file.js'
 import type { Scenario } from '../scenario/schema.js'
+import { scenarioWithDefaults } from '../scenario/stored.js'
 import { historyKind } from './answer.js'
 import type { Provenance } from './page/data.js'
+import { warningsOf } from './warnings.js'
 
 type History = readonly PortfolioEvent[]
 
@@ -18,7 +21,7 @@ export function scenarioOf(events: History): Scenario {
   return latest
 }
 
-function inputsOf(events: History): Provenance['inputs'] {
+function inputsOf(events: History): InputFile[] {
   const all = events.flatMap(({ type, data }) =>
     type === 'PortfolioOpened' || type === 'ScenarioAmended' ? data.inputs : [],
   )
@@ -59,11 +62,13 @@ interface Sources {
   /** By label. One that is null does not apply. */
   facts: Record<string, string | null>
   hashes: Record<string, string>
-  inputs: Provenance['inputs']
+  inputs: InputFile[]
   scenario: Scenario
+  /** The warnings that arose while years were played. */
+  played?: string[]
 }
 
-export function provenanceFrom({ facts, hashes, inputs, scenario }: Sources): Provenance {
+export function provenanceFrom({ facts, hashes, inputs, scenario, played }: Sources): Provenance {
   return {
     facts: [
       ...Object.entries(facts).flatMap(([label, value]) =>
@@ -71,7 +76,8 @@ export function provenanceFrom({ facts, hashes, inputs, scenario }: Sources): Pr
       ),
       ...Object.entries(hashes).map(([label, value]) => ({ label, value, isHash: true })),
     ],
-    inputs,
+    inputs: identify(inputs),
+    warnings: warningsOf(scenarioWithDefaults(scenario), inputs, played),
     scenario: stringify(scenario, { aliasDuplicateObjects: false }),
   }
 }
@@ -95,5 +101,6 @@ export function provenanceOf({ info, events }: Recorded): Provenance {
     Created: createdOn(info),
     Events: formatCount(info.events),
   }
-  return provenanceFrom({ facts, hashes: { 'Head hash': info.headHash }, inputs: inputsOf(events), scenario })
+  const played = events.flatMap(({ type, data }) => (type === 'YearClosed' ? (data.warnings ?? []) : []))
+  return provenanceFrom({ facts, hashes: { 'Head hash': info.headHash }, inputs: inputsOf(events), scenario, played })
 }

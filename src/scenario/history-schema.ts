@@ -8,23 +8,23 @@ const term = about('If above 0, `rate` is the annual yield for this term', numbe
 /** The series that an observed year may give for each cohort, under keys such as `deaths:NAME`. */
 export const COHORT_SERIES = { deaths: amount, surrenders: amount, credited: yearlyReturn }
 
-export const observedYear = z
-  .object({
-    year,
-    rate: about("The short rate at the year's end", yearlyRate.optional()),
-    term,
-    stocks: about('The return on stocks', yearlyReturn.optional()),
-    cash: about('The return on cash', yearlyReturn.optional()),
-    bonds: about('The return on bonds', yearlyReturn.optional()),
-    fund: about('The return on the whole fund', yearlyReturn.optional()),
-    curve: about("Under Hull-White, the curve at the year's end, in place of `rate`", curve.optional()),
-    declared: about('The rate that was declared for the year', yearlyReturn.optional()),
-    bookReturn: about('The return on the book value of the assets', yearlyReturn.optional()),
-  })
-  // The declared type must admit the optional keys above, or the published declarations do not compile.
-  .catchall(z.number() as z.ZodType<number | Record<string, number> | undefined>)
+const commonKeys = z.object({
+  year,
+  rate: about("The short rate at the year's end", yearlyRate.optional()),
+  term,
+  stocks: about('The return on stocks', yearlyReturn.optional()),
+  cash: about('The return on cash', yearlyReturn.optional()),
+  bonds: about('The return on bonds', yearlyReturn.optional()),
+  fund: about('The return on the whole fund', yearlyReturn.optional()),
+  curve: about("Under Hull-White, the curve at the year's end, in place of `rate`", curve.optional()),
+  declared: about('The rate that was declared for the year', yearlyReturn.optional()),
+  bookReturn: about('The return on the book value of the assets', yearlyReturn.optional()),
+})
 
-export type ObservedYear = z.output<typeof observedYear>
+/** An intersection, because the figures under a cohort's keys are numbers, and `curve` is not. */
+export type ObservedYear = z.output<typeof commonKeys> & { [series: string]: number | undefined }
+
+export const observedYear = commonKeys.catchall(z.number()) as z.ZodType as z.ZodObject & z.ZodType<ObservedYear>
 
 /** Splits a key such as `deaths:NAME`. */
 export function cohortSeries(key: string): { series: keyof typeof COHORT_SERIES; cohort: string } | undefined {

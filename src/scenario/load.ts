@@ -1,13 +1,17 @@
 import { dirname, parse } from 'node:path'
 import { describeProblem, InputError, type Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
-import { checkDocument, startsWith } from './checks/scenario.js'
+import { cautionOnOpening } from './checks/rates.js'
+import { cautionsOf } from './checks/recorded.js'
+import { checkDocument, startsWith, type YearFault } from './checks/scenario.js'
 import { readDocument } from './document.js'
 import type { Checker, Path, Remark } from './draft.js'
+import { keepWarning } from './inline/context.js'
 import { inlineFiles } from './inline/files.js'
 import type { FileReading } from './inline/input-file.js'
+import { INITIAL, startsFromHistory, withOpeningRate } from './opening-rate.js'
 import { applyOverrides, type Overrides, overrideList } from './overrides.js'
-import { curveKeysOf, type PastEvent } from './past.js'
+import { curveKeysOf, onRecord, type PastEvent } from './past.js'
 import type { Scenario } from './schema.js'
 
 /** The path of a YAML or JSON file, or an object with the same keys. */
@@ -41,6 +45,17 @@ export interface Origin {
   past?: { events: readonly PastEvent[] } | undefined
 }
 
+/** The scenario is valid but for faults in observed years. A run that has recorded them all may go on with `loaded`. */
+export class FaultyYears extends InputError {
+  constructor(
+    problems: Problem[],
+    readonly loaded: LoadedScenario,
+    readonly lastYear: number,
+  ) {
+    super(problems)
+  }
+}
+
 /** Reads and checks a scenario with the files that it names. An `InputError` lists every mistake. */
 export async function loadScenario(source: ScenarioSource, options: ScenarioOptions = {}): Promise<LoadedScenario> {
   if (typeof source !== 'string') return resolveScenario({ content: source, folder: '.' }, options)
@@ -52,12 +67,18 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
   const overridden = applyOverrides(origin.content, [...overrideList(set), ...overrideList(pathCount)])
   const inlined = await inlineFiles(overridden.document, () => origin.folder, curveKeysOf(origin.past?.events ?? []))
   const wasSet = (path: Path): boolean => overridden.paths.some((prefix) => startsWith(path, prefix))
+  const fromHistory = startsFromHistory(inlined.document)
+  const isWorkedOut = (path: Path): boolean => fromHistory && startsWith(path, INITIAL)
   const checker: Checker = {
     problems: [],
     warnings: [],
-    typed: (path) => inlined.origin(path) === undefined && (!origin.stored || wasSet(path)),
+    typed: (path) => inlined.origin(path) === undefined && !isWorkedOut(path) && (!origin.stored || wasSet(path)),
   }
-  const { name, ...scenario } = checkDocument(inlined.document, checker, origin.stored ?? false)
+  const document = fromHistory ? withOpeningRate(inlined.document, inlined.rateBefore, checker) : inlined.document
+  const faults: YearFault[] = []
+  const { name, ...draft } = checkDocument(document, checker, origin.stored ?? false, faults)
+  const excused = new Set(onRecord(faults, origin.past?.events ?? []))
+  const refused = faults.filter((fault) => !excused.has(fault))
 
   const trace = (remark: Remark | Problem): Problem => {
     if (!('path' in remark)) return remark
@@ -69,14 +90,24 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
     const distinct = new Map(remarks.map(trace).map((problem) => [describeProblem(problem), problem]))
     return withoutRepeats([...distinct.values()].sort((a, b) => rank(a, origin) - rank(b, origin)))
   }
-  const problems = inOrder([...overridden.problems, ...checker.problems, ...inlined.problems])
-  if (problems.length > 0) throw new InputError(problems)
-  return {
+  const problems = [...overridden.problems, ...checker.problems, ...inlined.problems]
+  if (problems.length > 0) throw new InputError(inOrder([...problems, ...refused]))
+
+  const scenario = draft as Scenario
+  const { rateBefore } = inlined
+  const opening = rateBefore && !origin.stored ? cautionOnOpening(scenario, rateBefore) : []
+  // The year before `start` is not stored, so this could not be found again.
+  for (const { message } of opening)
+    if (rateBefore?.reading) keepWarning(rateBefore.reading, { ...rateBefore.place, message })
+  const cautions = [...faults, ...opening, ...cautionsOf(scenario, inlined.unusedColumns)]
+  const loaded = {
     name: name ?? (origin.file === undefined ? 'scenario' : parse(origin.file).name),
-    scenario: scenario as Scenario,
+    scenario,
     files: inlined.readings,
-    warnings: inOrder([...checker.warnings, ...inlined.warnings]),
+    warnings: inOrder([...checker.warnings, ...cautions, ...inlined.warnings]),
   }
+  if (refused.length > 0) throw new FaultyYears(inOrder(refused), loaded, Math.max(...refused.map(({ year }) => year)))
+  return loaded
 }
 
 /** The scenario's own mistakes come first, by line. */

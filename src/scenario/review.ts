@@ -18,6 +18,8 @@ export interface Review {
   /** Whether nothing at or under this path has been refused, so that checks which need all of it can run. */
   sound: (path: Path) => boolean
   refuse: (path: Path, message: string) => void
+  /** Refuses what an earlier release let through in an observed year. A year on record only warns. */
+  refuseYear: (year: number, path: Path, message: string) => void
   warn: (path: Path, message: string) => void
 }
 

@@ -6,8 +6,10 @@ import { logFrailty } from '../mortality/gamma.js'
 import { expectedMortality, exposures, type MortalityOutcome } from '../portfolio/experience.js'
 import { type Crediting, closingMarket, type MarketOutcome } from '../portfolio/invest.js'
 import type { Portfolio } from '../portfolio/state.js'
+import { belowGuarantee } from '../scenario/checks/cohort-series.js'
 import { asPercent } from '../scenario/fields.js'
 import { type ObservedYear, seriesOf } from '../scenario/history-schema.js'
+import { isOpen } from '../scenario/open-term.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
 import { averageYear } from '../valuation/average-year.js'
 import { drawDeaths, drawMarketYear, normalScore } from '../valuation/one-path.js'
@@ -66,7 +68,6 @@ function observe(state: Portfolio, row: ObservedYear): Outcomes {
   const refuse = (key: string, message: string): never => {
     throw new InputError({ field: `history, year ${year}, ${key}`, message })
   }
-  if (row.curve && market.rates.model !== 'hull-white') refuse('curve', 'needs the hull-white model; give `rate`')
   const x = row.curve ? 0 : row.rate === undefined ? market.x : matchRate(market, year + 1, row.rate, row.term)
   if (market.rates.model === 'cir' && x < 0) {
     refuse(
@@ -90,12 +91,24 @@ function observe(state: Portfolio, row: ObservedYear): Outcomes {
       refuse(`surrenders:${contract.name}`, `${leaving} surrenders, but only ${survivors} policies survive the year`)
     }
   }
+  const credited = seriesOf(row, 'credited')
+  // A guarantee that the scenario gives was checked with it. One that was solved is known only now.
+  const solved = new Set(
+    timelineOf(state.scenario).offers.flatMap((offer) =>
+      'guarantee' in offer && isOpen(offer.guarantee) ? [offer.name] : [],
+    ),
+  )
+  for (const { contract } of state.cohorts) {
+    const rate = solved.has(contract.name) ? credited.get(contract.name) : undefined
+    const fault = rate !== undefined && 'guarantee' in contract && belowGuarantee(rate, contract, contract.name, year)
+    if (fault) refuse(`credited:${contract.name}`, `${fault}; that guarantee was solved as fair`)
+  }
   const { curve, stocks = null, bonds, fund } = row
   const closing = closingMarket(state, { x, curve })
   const meanRate = (continuousShortRate(market, year) + continuousShortRate(closing, year + 1)) / 2
   return {
     market: { x, curve, cash: row.cash ?? Math.expm1(meanRate), stocks, bonds, fund },
-    crediting: { credited: seriesOf(row, 'credited') },
+    crediting: { credited },
     mortality: { ...expected, deaths },
     surrenders,
   }

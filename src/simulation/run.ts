@@ -4,7 +4,7 @@ import { canonicalJson } from '../common/hash.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import { identify } from '../scenario/inline/input-file.js'
-import type { ScenarioSource } from '../scenario/load.js'
+import { FaultyYears, type LoadedScenario, type ScenarioSource } from '../scenario/load.js'
 import { withStore } from '../store/open.js'
 import type { RecordedEvent, Store } from '../store/store.js'
 import { loadWithWarnings } from './load.js'
@@ -42,6 +42,19 @@ async function claimName(
   throw new OperationError(`there are ${MOST_NAMESAKES} runs called ${name} already; choose another name with --name`)
 }
 
+/** An earlier release may have recorded the years that are now refused. Its run then resumes, with warnings. */
+async function despiteFaults(error: unknown, options: RunOptions): Promise<LoadedScenario> {
+  if (!(error instanceof FaultyYears)) throw error
+  const { loaded, lastYear } = error
+  const opening = openingEvent(loaded.scenario, loaded.files)
+  const [, events = []] = await withStore(options, (store) =>
+    claimName(store, options.name ?? loaded.name, opening),
+  ).catch((other) => (other instanceof InputError ? [] : Promise.reject(other)))
+  if (!events.some(({ year }) => year >= lastYear)) throw error
+  for (const warning of loaded.warnings) options.onWarning?.(warning)
+  return loaded
+}
+
 async function runScenario(
   source: ScenarioSource,
   options: RunOptions,
@@ -49,7 +62,7 @@ async function runScenario(
 ): Promise<RunResult> {
   // From plain JavaScript, the command's option would otherwise be ignored without a word.
   if ('histories' in options) throw new InputError({ field: 'histories', message: 'is an option of runEnsemble' })
-  const loaded = await loadWithWarnings(source, options)
+  const loaded = await loadWithWarnings(source, options).catch((error) => despiteFaults(error, options))
   const name = options.name ?? loaded.name
   checkRunName(name)
   const opening = openingEvent(loaded.scenario, loaded.files)

@@ -54,6 +54,11 @@ function overview(result: CheckResult): string {
   )
 }
 
+function emptyStart({ start, cohorts }: CheckResult): string | false {
+  const first = Math.min(...cohorts.map(({ joins }) => joins))
+  return first > start && `No cohort is in force in ${yearSpan(start, first - 1)}; the first joins in ${first}.`
+}
+
 function cohortTable(cohorts: CheckedCohort[]): Blocks {
   const rows = cohorts.slice(0, MAX_ROWS)
   const make = columnsOf(rows)
@@ -89,6 +94,11 @@ export function checkOutput(result: CheckResult, file: string): Output {
   return {
     json: result,
     csv: () => cohorts.map(({ name, ...terms }) => ({ cohort: name, ...csvRow(terms) })),
-    text: () => [section(verdict, overview(result)), ...cohortTable(cohorts), ...files.map(fileBlock)],
+    text: () => [
+      section(verdict, overview(result)),
+      emptyStart(result),
+      ...cohortTable(cohorts),
+      ...files.map(fileBlock),
+    ],
   }
 }

@@ -6,7 +6,7 @@ import type { CohortOutlook, OutlookResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, type Output, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
-import { pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
+import { nobodyInForce, pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
 
 function defaults({ defaultProbability, defaultsByYear: years }: OutlookResult): string {
   const lifetime = `The insurer defaults during the book's lifetime with probability ${formatPercentEstimate(defaultProbability)}.`
@@ -129,11 +129,15 @@ export function outlookOutput(result: OutlookResult): Output {
     csv: () => cohorts.map((cohort) => ({ cohort: cohort.name, ...book, ...csvRow(figuresOf(cohort)) })),
     text: () => [
       ...pricedBlocks('The real-world outlook', result),
-      defaults(result),
-      ...wealth(cohorts),
-      ...willingness(cohorts),
-      ...losses(cohorts),
-      '± is one standard error.',
+      ...(cohorts.length === 0
+        ? [nobodyInForce(result.year)]
+        : [
+            defaults(result),
+            ...wealth(cohorts),
+            ...willingness(cohorts),
+            ...losses(cohorts),
+            '± is one standard error.',
+          ]),
     ],
   }
 }

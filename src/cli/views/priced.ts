@@ -24,6 +24,13 @@ function verdict({ fair, solved, findings }: PricedBook): string {
   return [paragraph(`No fair terms were found. The figures below are for the ${terms}.`), ...reasons].join('\n')
 }
 
+/** Stands in for the tables of a book without cohorts. */
+export function nobodyInForce(year: number): string {
+  return paragraph(
+    `No cohort is in force or joins in ${year}, so there is nothing to show. To include those that join later, add --set valuation.newBusiness=planned.`,
+  )
+}
+
 export function pricedBlocks(title: string, book: Book): Blocks {
   const { run, year, paths, seconds, plan } = book
   const make = columnsOf(plan)

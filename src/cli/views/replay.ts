@@ -32,7 +32,8 @@ function story({ year, events }: ReplayedYear): string {
   return section(`${year}`, events.map(({ description }) => paragraph(description, '  ', '    ')).join('\n'))
 }
 
-function cohortTable({ cohorts }: ReplayedYear): string | false {
+function cohortTable({ year, cohorts }: ReplayedYear): string {
+  if (cohorts.length === 0) return `No cohort was in force in ${year}.`
   const make = columnsOf(cohorts)
   const bound = cohorts.some(({ guaranteed }) => guaranteed)
   const columns = [
@@ -49,7 +50,7 @@ function cohortTable({ cohorts }: ReplayedYear): string | false {
     ...make.amount('Benefits', (row) => row.benefits),
     ...make.amount('Claim', (row) => row.claim),
   ]
-  return cohorts.length > 0 && section(`Cohorts${bound ? ' (g: the guarantee bound)' : ''}:`, table(cohorts, columns))
+  return section(`Cohorts${bound ? ' (g: the guarantee bound)' : ''}:`, table(cohorts, columns))
 }
 
 function reserveTable({ events }: ReplayedYear): string | false {

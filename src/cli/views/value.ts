@@ -6,7 +6,7 @@ import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, type Output, paragraph } from '../output.js'
 import { table } from '../table.js'
-import { pricedBlocks, pricedCsv, termColumns, variedBlocks } from './priced.js'
+import { nobodyInForce, pricedBlocks, pricedCsv, termColumns, variedBlocks } from './priced.js'
 
 type PartyValue = Partial<CohortValue> & { name: string }
 
@@ -20,6 +20,7 @@ function partiesOf(result: ValueResult): PartyValue[] {
 
 function valueText(result: ValueResult): Blocks {
   const { cohorts, year, leak } = result
+  if (cohorts.length === 0) return [...pricedBlocks('Market values', result), nobodyInForce(year)]
   const parties = partiesOf(result)
   const [make, terms] = [columnsOf(parties), columnsOf(cohorts)]
   const later = cohorts.some(({ joins }) => joins > year)

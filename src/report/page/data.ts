@@ -27,6 +27,8 @@ export interface Answer {
 export interface Provenance {
   facts: { label: string; value: string; isHash?: boolean }[]
   inputs: { field: string; file: string; sha256: string }[]
+  /** Of the scenario, its files and the years that were played. */
+  warnings: string[]
   /** As YAML. */
   scenario: string
 }

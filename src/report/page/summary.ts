@@ -11,6 +11,15 @@ function answerOf({ answer }: Subject): Child[] {
   return [el(`p.headline.${answer.tone}`, answer.headline), figures.length > 0 && el('dl.key-figures', ...figures)]
 }
 
+const WARNINGS_IN_VIEW = 5
+
+function warningsOf({ provenance: { warnings } }: Subject): Child[] {
+  const list = (items: string[]): HTMLElement => el('ul', ...items.map((item) => el('li', item)))
+  const [first, rest] = [warnings.slice(0, WARNINGS_IN_VIEW), warnings.slice(WARNINGS_IN_VIEW)]
+  const more = rest.length > 0 && disclosure(`${rest.length} more`, () => list(rest))
+  return [first.length > 0 && el('div.warnings', el('strong', 'Warnings'), list(first), more)]
+}
+
 export function masthead(kind: string, subjects: readonly Subject[]): HTMLElement {
   const [first, second] = subjects
   return el(
@@ -18,6 +27,7 @@ export function masthead(kind: string, subjects: readonly Subject[]): HTMLElemen
     el('p.kicker', kind),
     el('h1', first?.name, second && el('span', ' against '), second?.name),
     sideBySide(subjects, answerOf),
+    subjects.some(({ provenance }) => provenance.warnings.length > 0) && sideBySide(subjects, warningsOf),
     sideBySide(subjects, ({ answer }) => [
       el('ul.sentences', ...answer.sentences.map((sentence) => el('li', sentence))),
       el('p.note', answer.basis),

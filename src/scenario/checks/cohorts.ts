@@ -79,15 +79,18 @@ function checkMortality(cohort: Listed, { draft, start, refuse, has, sound }: Re
   if (entry.age === undefined) return
   if (!has(tablePath)) refuse(place, 'an age needs a table: give `mortality.table`, or a `table` for this cohort')
   const table = (entry.table ?? draft.mortality?.table) as MortalityTable | undefined
-  if (table === undefined || !sound(tablePath)) return
-  const from = Math.max(start, joins)
-  const gap = hazardsByYear(table, { age: entry.age, joins, ends: endOf(cohort) }, from).indexOf(undefined)
-  if (table.model !== 'rates') return
+  const fault = table && sound(tablePath) && tableFault(table, cohort, entry.age, Math.max(start, joins))
+  if (fault) refuse(place, fault)
+}
+
+/** Why a table cannot serve a cohort of this entry age from the year `from` to its end. */
+export function tableFault(table: MortalityTable, cohort: Listed, age: number, from: number): string | undefined {
+  const { joins } = cohort
+  if (table.model !== 'rates') return undefined
+  const gap = hazardsByYear(table, { age, joins, ends: endOf(cohort) }, from).indexOf(undefined)
   const { firstAge, rates } = table.ultimate
-  const [lastAge, ageToday] = [firstAge + rates.length - 1, entry.age + from - joins]
-  if (!Number.isInteger(entry.age)) refuse(place, `must be a whole number for a table of rates, not ${entry.age}`)
-  else if (ageToday > lastAge) refuse(place, `age ${ageToday} is beyond the table, which ends at age ${lastAge}`)
-  else if (gap >= 0) {
-    refuse(place, `the table has no rate at age ${ageToday + gap} for a life who joined at ${entry.age}`)
-  }
+  const [lastAge, ageToday] = [firstAge + rates.length - 1, age + from - joins]
+  if (!Number.isInteger(age)) return `must be a whole number for a table of rates, not ${age}`
+  if (ageToday > lastAge) return `age ${ageToday} is beyond the table, which ends at age ${lastAge}`
+  return gap < 0 ? undefined : `the table has no rate at age ${ageToday + gap} for a life who joined at ${age}`
 }

@@ -1,14 +1,7 @@
-import { likelyMeant } from '../../common/nearest.js'
-import type { Path } from '../draft.js'
-import { cohortSeries, type ObservedYear } from '../history-schema.js'
+import type { ObservedYear } from '../history-schema.js'
 import { isOpen } from '../open-term.js'
-import { PRODUCT_RULES } from '../products.js'
 import { endOf, type Review } from '../review.js'
-
-interface Row {
-  row: ObservedYear
-  path: Path
-}
+import { checkCohortSeries, type Row } from './cohort-series.js'
 
 export function checkHistory(review: Review): void {
   const { draft, start, refuse, sound } = review
@@ -28,6 +21,7 @@ export function checkHistory(review: Review): void {
   checkRepeats(used, review)
   const lastYear = Math.min(draft.until ?? Number.POSITIVE_INFINITY, Math.max(...review.cohorts.map(endOf)) - 1)
   for (const row of used.filter(({ row }) => row.year <= lastYear)) checkStocks(row, review)
+  checkCurves(used, review)
   if (sound(['cohorts'])) checkCohortSeries(used, review)
 }
 
@@ -53,36 +47,14 @@ function checkStocks({ row, path }: Row, { draft, steps, refuse, sound }: Review
   }
 }
 
-function checkCohortSeries(rows: Row[], { cohorts, refuse }: Review): void {
-  const byName = new Map(cohorts.map((cohort) => [cohort.name, cohort]))
-  const mostLives = new Map(cohorts.map(({ name, entry }) => [name, entry.lives ?? 1]))
-  const refused = new Set<string>()
-  const fault = (key: string, value: number, year: number): string | undefined => {
-    const { series, cohort: name } = cohortSeries(key) ?? {}
-    if (name === undefined) return undefined
-    const cohort = byName.get(name)
-    if (cohort?.entry.product === undefined) {
-      const meant = likelyMeant(name, byName.keys())
-      return `there is no cohort "${name}"${meant === undefined ? '' : `; did you mean "${meant}"?`}`
-    }
-    if (series === 'credited') {
-      return PRODUCT_RULES[cohort.entry.product].credits ? undefined : `"${name}" is not credited a yearly rate`
-    }
-    if (value === 0) return undefined
-    if (cohort.entry.age === undefined) return `"${name}" has no \`age\`, so it cannot have deaths`
-    if (year < cohort.joins || year >= endOf(cohort)) return `"${name}" is not in force in ${year}`
-    const lives = mostLives.get(name) ?? 0
-    mostLives.set(name, lives - value)
-    return value > lives * (1 + 1e-12)
-      ? `${value} deaths in ${year}, but "${name}" has at most ${lives} lives left`
-      : undefined
-  }
-  for (const { row, path } of rows) {
-    for (const [key, value] of Object.entries(row).filter(([key]) => !refused.has(key))) {
-      const message = typeof value === 'number' ? fault(key, value, row.year) : undefined
-      if (message === undefined) continue
-      refuse([...path, key], message)
-      refused.add(key)
+function checkCurves(rows: Row[], { draft, steps, refuse }: Review): void {
+  for (const { row, path } of rows.filter(({ row }) => row.curve !== undefined)) {
+    const changed = steps.findLast(({ year, market }) => year <= row.year && market?.rates?.model !== undefined)
+    const model = (changed?.market ?? draft.market)?.rates?.model
+    if (model !== undefined && model !== 'hull-white') {
+      refuse([...path, 'curve'], `a closing curve needs the hull-white model, and this is ${model}; give \`rate\``)
+    } else if (row.rate !== undefined) {
+      refuse([...path, 'rate'], `${row.year} has a \`curve\`, which sets its rates; give one or the other`)
     }
   }
 }

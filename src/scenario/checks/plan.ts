@@ -1,4 +1,5 @@
 import type { Assumptions } from '../../market/market.js'
+import type { MortalityTable } from '../../mortality/table.js'
 import { draftOf, type Path } from '../draft.js'
 import { knownYears } from '../entries.js'
 import { asPercent } from '../fields.js'
@@ -6,11 +7,14 @@ import { market as marketSchema } from '../market-schema.js'
 import { isOpen, targetOf } from '../open-term.js'
 import { endOf, type Review } from '../review.js'
 import { changedAssumptions, LEVERS } from '../steps.js'
+import { tableFault } from './cohorts.js'
 
 export function checkPlan(review: Review): void {
   checkYears(review)
   checkMix(review)
   checkAssumptions(review)
+  checkShocks(review)
+  checkMortality(review)
 }
 
 function checkYears({ draft, start, cohorts, refuse, warn, sound }: Review): void {
@@ -73,5 +77,35 @@ function checkAssumptions({ draft, steps, checker, refuse, sound }: Review): voi
     if (!sound(paths.market)) continue
     check(changed, paths.market)
     assumptions = changed
+  }
+}
+
+/** A shock meets the mix of the year before. */
+function checkShocks({ draft, steps, warn, sound }: Review): void {
+  let held: (typeof steps)[number]['stocks'] = draft.fund?.stocks
+  for (const { year, stocks, paths } of sound(['fund']) && sound(['plan']) ? steps : []) {
+    if (paths.shock && held === 0) warn(paths.shock, `has no effect: the fund holds no stocks as ${year} begins`)
+    held = stocks ?? held
+  }
+}
+
+function checkMortality({ cohorts, steps, refuse, warn, has, sound }: Review): void {
+  const cohortsAreSound = sound(['cohorts'])
+  for (const { year, mortality, paths } of steps) {
+    if (mortality === undefined || paths.mortality === undefined || !sound(paths.mortality)) continue
+    const mortal = cohorts.filter((cohort) => cohort.entry.age !== undefined && endOf(cohort) > year)
+    const users = mortal.filter(({ path }) => !has([...path, 'table']))
+    const [table, place] = [mortality.table as MortalityTable | undefined, [...paths.mortality, 'table']]
+    if (cohortsAreSound && mortal.length === 0) {
+      warn(paths.mortality, `has no effect: from ${year} on, no cohort has an \`age\``)
+    } else if (cohortsAreSound && table && users.length === 0) {
+      warn(place, `has no effect: from ${year} on, every mortal cohort has a \`table\` of its own, and keeps it`)
+    }
+    for (const cohort of users) {
+      const fault = table && tableFault(table, cohort, cohort.entry.age ?? 0, Math.max(year, cohort.joins))
+      if (!fault) continue
+      refuse(place, `does not fit "${cohort.name}" from ${year} on: ${fault.replace(/^must/, 'its `age` must')}`)
+      break
+    }
   }
 }

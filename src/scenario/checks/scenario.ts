@@ -10,6 +10,11 @@ import { checkHistory } from './history.js'
 import { checkOpenTerms } from './open-terms.js'
 import { checkPlan } from './plan.js'
 
+/** A mistake in an observed year, unless that year is recorded. */
+export interface YearFault extends Remark {
+  year: number
+}
+
 export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.every((key, index) => String(path[index]) === String(key))
 }
@@ -35,6 +40,7 @@ export function checkDocument(
   document: unknown,
   checker: Checker,
   stored: boolean,
+  faults: YearFault[],
 ): Draft<Scenario & { name: string }> {
   const draft = draftOf(scenarioSchema, document, [], checker) ?? {}
   const excess = tooManyYears(draft)
@@ -61,6 +67,7 @@ export function checkDocument(
     sound,
     has: (path) => valueAt(document, path) !== undefined,
     refuse: (path, message) => checker.problems.push({ path, message }),
+    refuseYear: (year, path, message) => faults.push({ year, path, message }),
     warn: (path, message) => checker.warnings.push({ path, message }),
   }
   if (checkSize(review)) for (const check of [checkPlan, checkHistory, checkCohorts, checkOpenTerms]) check(review)
