@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../src/common/errors.js'
 import { loadScenario, resolveScenario } from '../../src/scenario/load.js'
+import { changedAssumptions } from '../../src/scenario/steps.js'
 import { timelineOf } from '../../src/scenario/timeline.js'
 import { forAllBooks, GOMPERTZ, MARKET, randomBooks, SAVER } from '../support/books.js'
 import { freshFolder } from '../support/databases.js'
@@ -158,12 +159,12 @@ test('steps for one year merge, and new assumptions build on the old', async () 
     { year: 2026, equity: 20, market: { rates: { mean: 0.02 } } },
     { year: 2027, market: { stocks: { riskPrice: 0.3 } } },
   ]
-  const { steps } = timelineOf((await loadScenario({ ...BOOK, plan })).scenario)
+  const { scenario } = await loadScenario({ ...BOOK, plan })
+  const { steps } = timelineOf(scenario)
   expect([...steps.values()].map(({ equity }) => equity)).toEqual([10, 20, 10])
-  expect(steps.get(2027).assumptions).toEqual({
+  expect([2026, 2027].map((year) => steps.get(year).market).reduce(changedAssumptions, scenario.market)).toEqual({
     rates: { ...MARKET.rates, mean: 0.02 },
     stocks: { volatility: 0.2, correlation: -0.1, riskPrice: 0.3 },
-    resetsRate: false,
   })
 })
 

@@ -2,6 +2,7 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
+import { replayText } from '../../src/cli/views/replay.js'
 import { describeProblem } from '../../src/common/errors.js'
 import { advance, fork, replay, run } from '../../src/index.js'
 import { provenanceOf } from '../../src/report/provenance.js'
@@ -139,4 +140,27 @@ test('the report has every kind of warning, and the head hash does not depend on
     expect.stringMatching(/^history.csv.*"remark": is not used/),
     expect.stringMatching(/^history.csv:2.*2.00%.*9.00%/),
   ])
+})
+
+test('`initial: history` spares the first year a jump in rates', async () => {
+  const book = {
+    start: 1981,
+    market: {
+      rates: { model: 'vasicek', initial: 'history', mean: '4.5%', speed: 0.25, volatility: '1.9%' },
+      stocks: { volatility: '20%' },
+    },
+    fund: { stocks: '15%', bonds: '75%', equity: 15 },
+    cohorts: [{ term: 12, premium: 100, guarantee: '2%', participation: '90%' }],
+    history: path('year,rate,stocks\n1980,11.5%,20%\n1981,12.0%,-4%\n1982,10.0%,15%\n1983,9.0%,18%'),
+    valuation: { paths: 16 },
+  }
+  await run(book, { ...on, name: 'eighties' })
+  const { years } = await replay('eighties', on)
+  expect(years[0].fundReturn).toBeCloseTo(0.0275, 4)
+  expect(years[2].assets).toBeCloseTo(382.2, 2)
+})
+
+test('a year with nobody in force is replayed as a sentence', async () => {
+  await run({ ...BOOK, cohorts: [{ ...OLD, joins: 2027, premium: 1, account: 0 }] }, { ...on, name: 'empty' })
+  expect(replayText([await lastYear('empty')], true)).toContain('No cohort was in force in 2025.')
 })
