@@ -1,6 +1,8 @@
 // The library. Everything exported here is a promise kept for ever.
 
 export type { BookOptions } from './analysis/book.js'
+export { calibrateHistory, type HistoryCalibration, type HistoryOptions } from './analysis/calibration/history.js'
+export { calibrateSwaptions, type SwaptionCalibration, type SwaptionOptions } from './analysis/calibration/swaptions.js'
 export { type CheckedCohort, type CheckResult, check } from './analysis/check.js'
 export { type Example, examples, type InitOptions, type InitResult, init } from './analysis/examples.js'
 export { outlook } from './analysis/outlook.js'

@@ -73,5 +73,6 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 export function commandFirst(args: readonly string[]): string[] {
   let count = 0
   while (/^--(json$|csv$|db$|db=)/.test(args[count] ?? '')) count += args[count] === '--db' ? 2 : 1
-  return [...args.slice(count, count + 1), ...args.slice(0, count), ...args.slice(count + 1)]
+  const end = count + (args[count] === 'calibrate' ? 2 : 1)
+  return [...args.slice(count, end), ...args.slice(0, count), ...args.slice(end)]
 }

@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { ENGINE_VERSION } from '../common/package.js'
+import * as calibrate from './commands/analysis/calibrate.js'
 import * as check from './commands/analysis/check.js'
 import * as init from './commands/analysis/init.js'
 import * as outlook from './commands/analysis/outlook.js'
@@ -29,6 +30,7 @@ const COMMANDS: { register: (program: Command) => void }[] = [
   check,
   value,
   outlook,
+  calibrate,
   run,
   worker,
   runs,

@@ -83,7 +83,7 @@ function cohortTable(cohorts: CheckedCohort[]): Blocks {
   ]
 }
 
-function fileBlock({ field, file, format, details }: FileReading): string {
+export function fileBlock({ field, file, format, details }: FileReading): string {
   const pairs = details.map(({ label, value }) => [label, value] as const)
   return section(`${field} was read from ${file}:`, facts([['format', format], ...pairs], '  '))
 }

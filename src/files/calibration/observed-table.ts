@@ -1,0 +1,64 @@
+// The table of a series to be fitted, which may have no dates and no headings.
+import { InputError } from '../../common/errors.js'
+import { type DateOrder, type Day, isDay } from '../dates.js'
+import { cellAt, filled, type Grid, placeOf, type Row, refuse } from '../grid.js'
+import { isNumeric } from '../numbers.js'
+import { findDatedTable } from '../series.js'
+import { buildTable, type Column, FOOTER, type Table } from '../table.js'
+
+export interface ObservedTable extends Table {
+  /** The column of dates. */
+  key?: Column
+  /** From the oldest to the newest. */
+  entries: { row: Row; day?: Day }[]
+}
+
+/** One column with decimal commas looks like two columns of whole numbers. */
+function rejoined(grid: Grid): Grid {
+  const figures = grid.rows.filter((row) => isNumeric(cellAt(row, 0)))
+  const isSplit = ({ cells }: Row): boolean => /^[-+]?\d{1,2}(?:,\d+ ?%?)?$/.test(cells.join(','))
+  const repeats = new Set(figures.map((row) => cellAt(row, 0))).size < figures.length / 2
+  if (grid.separator !== ',' || !repeats || !figures.every(isSplit)) return grid
+  const rows = grid.rows.map(({ line, cells }) => ({ line, cells: [cells.join(',')] }))
+  return { ...grid, separator: ';', format: grid.format.replace('separated by commas', 'in one column'), rows }
+}
+
+function undatedTable(grid: Grid): ObservedTable {
+  const isData = (row: Row): boolean => filled(row).some(isNumeric) && !FOOTER.test(String(filled(row)[0]))
+  const first = grid.rows.findIndex(
+    (row) => isData(row) && filled(row).filter(isNumeric).length * 2 >= filled(row).length,
+  )
+  if (first < 0) refuse(placeOf(grid), 'has no column of figures')
+  const [main, end] = [grid.rows[first - 1], grid.rows.findLastIndex(isData) + 1]
+  const rows = grid.rows.slice(first, end)
+  const table = buildTable(grid, {
+    headings: main ? [main] : [],
+    main,
+    rows,
+    skipped: grid.rows.slice(end),
+    warnings: [],
+  })
+  return { ...table, entries: rows.map((row) => ({ row })) }
+}
+
+/** Whether some column holds a different date in most rows, beside a column of figures. */
+function hasDates({ rows }: Grid): boolean {
+  const sample = rows.slice(0, 500).filter((row) => filled(row).length > 1)
+  const width = Math.min(20, Math.max(0, ...sample.map(({ cells }) => cells.length)))
+  return Array.from({ length: width }, (_, index) => sample.map((row) => cellAt(row, index)).filter(isDay)).some(
+    (days) => new Set(days).size > Math.min(rows.length, 500) / 2,
+  )
+}
+
+export function findObservedTable(given: Grid, dateOrder: DateOrder | undefined): ObservedTable {
+  const grid = rejoined(given)
+  if (grid.rows.filter((row) => filled(row).length > 1).length < grid.rows.length / 10) return undatedTable(grid)
+  try {
+    const table = findDatedTable(grid, { file: grid.file, dateOrder })
+    if (!hasDates(grid) && table.days.length < grid.rows.length / 2) return undatedTable(grid)
+    return { ...table, entries: table.days.map(({ row, ...day }) => ({ row, day })) }
+  } catch (error) {
+    if (!(error instanceof InputError) || hasDates(grid)) throw error
+    return undatedTable(grid)
+  }
+}
