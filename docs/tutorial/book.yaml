@@ -10,4 +10,5 @@ cohorts:
     columns: { name: Tariff, joins: Start year, age: Entry age, lives: Policies }
     participation: 90%
   - { name: new, joins: 2027, term: 10, age: 40, lives: 400, premium: 1000, guarantee: fair, participation: 90% }
+history: { file: 2025.csv }
 valuation: { paths: 4096 }

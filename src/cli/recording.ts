@@ -26,7 +26,10 @@ export function withRecordingOptions(command: Command): Command {
   return command.addOption(threadsOption()).addOption(dbOption()).addOption(jsonOption()).addOption(csvOption())
 }
 
-export function nextForRun({ run, status, lastYear, startYear, forkedFrom }: RunInfo, options: DbOptions): string {
+/** `awaitsActuals` says that the next year can come only from a history file. */
+export function nextForRun(info: RunInfo, options: DbOptions, awaitsActuals = false): string {
+  const { run, status, lastYear, startYear, forkedFrom } = info
+  const nextYear = awaitsActuals ? ['--history', `${lastYear + 1}.csv`, '--dry-run'] : ['--until', `${lastYear + 1}`]
   const line = (...words: string[]): string => commandLine(words, options)
   const steps: ([string, string] | false)[] = [
     forkedFrom !== null && ['Compare with its parent', line('diff', forkedFrom, run)],
@@ -35,7 +38,7 @@ export function nextForRun({ run, status, lastYear, startYear, forkedFrom }: Run
       'Look into one year',
       line('replay', run, '--year', `${Math.floor((startYear + lastYear) / 2)}`),
     ],
-    status === 'open' && ['Add a year', line('advance', run, '--until', `${lastYear + 1}`)],
+    status === 'open' && [awaitsActuals ? 'Try the next year' : 'Add a year', line('advance', run, ...nextYear)],
     ['Write a page to share', line('report', run)],
     ['Ask in SQL', line('sql', 'select run, status, last_year from runs')],
   ]
@@ -55,12 +58,15 @@ export interface Recording {
 
 export async function record(options: RecordingFlags, { work, resume }: Recording): Promise<void> {
   const result = await withInterrupt((signal) => withProgress((listeners) => work({ ...listeners, signal })))
-  const { runText, runHeading } = await import('./views/run.js')
+  const { awaitsActuals, runText, runHeading } = await import('./views/run.js')
   const events = options.json || options.csv || result.interrupted ? [] : await recordedEvents(result.run, options)
   print(options, {
     json: result,
     csv: () => [csvRow(result)],
-    text: () => (result.interrupted ? [runHeading(result)] : [...runText(result, events), nextForRun(result, options)]),
+    text: () =>
+      result.interrupted
+        ? [runHeading(result)]
+        : [...runText(result, events), nextForRun(result, options, awaitsActuals(events))],
   })
   if (!result.interrupted) return
   note(`Stopped, with every whole year kept. To go on: ${commandLine(resume(result), options)}`)

@@ -2,6 +2,7 @@ import { equityOf } from '../common/balance-sheet.js'
 import { type EventData, findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
+import { surrendersIn } from '../portfolio/surrender-counts.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
 import { byYear } from './years.js'
@@ -22,6 +23,8 @@ export interface ReplayedCohort {
   claim: number
   /** At the year's start, after onboarding. */
   npv: Estimate | null
+  /** Policies. */
+  surrenders: number
 }
 
 /** The balance sheet is after benefits and before the shareholders' final payout. */
@@ -40,11 +43,12 @@ function byCohort<Row extends { cohort: string }>(data: { cohorts: Row[] } | und
   return new Map(data?.cohorts.map((row) => [row.cohort, row]))
 }
 
-function cohortsOf(events: readonly PortfolioEvent[], closing: Portfolio): ReplayedCohort[] {
+function cohortsOf(events: readonly PortfolioEvent[], opening: Portfolio, closing: Portfolio): ReplayedCohort[] {
   const valued = byCohort(findEvent(events, 'PortfolioValued'))
   const premiums = byCohort(findEvent(events, 'PremiumsPaid'))
   const credited = byCohort(findEvent(events, 'InterestCredited'))
   const died = byCohort(findEvent(events, 'DeathsObserved'))
+  const surrenders = surrendersIn(events, opening)
   const claims = new Map(closing.cohorts.map(({ contract, claim }) => [contract.name, claim]))
   const hit = findEvent(events, 'InsurerDefaulted')?.cohorts.map((row) => ({ ...row, amount: row.paid }))
   return (hit ?? findEvent(events, 'BenefitsPaid')?.cohorts ?? []).map(({ cohort, lives, amount }) => ({
@@ -58,6 +62,7 @@ function cohortsOf(events: readonly PortfolioEvent[], closing: Portfolio): Repla
     benefits: amount,
     claim: claims.get(cohort) ?? 0,
     npv: valued.get(cohort)?.npv ?? null,
+    surrenders: surrenders.get(cohort) ?? 0,
   }))
 }
 
@@ -65,6 +70,7 @@ function cohortsOf(events: readonly PortfolioEvent[], closing: Portfolio): Repla
 export function replayYears<Event extends PortfolioEvent>(history: readonly Event[]): ReplayedYear<Event>[] {
   let state: Portfolio | undefined
   return byYear(history).flatMap(({ year, events }) => {
+    const opening = state ?? fold(undefined, events.slice(0, 1))
     state = fold(state, events)
     const [sheet, experience] = [findEvent(events, 'YearClosed'), findEvent(events, 'ExperienceUpdated')]
     if (sheet === undefined) return []
@@ -75,7 +81,7 @@ export function replayYears<Event extends PortfolioEvent>(history: readonly Even
       ...state.mix,
       deaths: experience?.deaths ?? null,
       expectedDeaths: experience?.expectedDeaths ?? null,
-      cohorts: cohortsOf(events, state),
+      cohorts: cohortsOf(events, opening, state),
       events: events.map((event) => ({ ...event, description: describeEvent<PortfolioEvent['type']>(event) })),
     }
   })

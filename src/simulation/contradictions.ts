@@ -4,6 +4,7 @@ import { matchRate } from '../market/term-structure.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
+import { surrendersIn } from '../portfolio/surrender-counts.js'
 import { asPercent } from '../scenario/fields.js'
 import { cohortSeries, type ObservedYear } from '../scenario/history-schema.js'
 import { splitYears } from '../store/log/whole-years.js'
@@ -22,23 +23,13 @@ const FIRST_SERIES = /^(?:rate|stocks|cash|bonds|fund|(?:deaths|credited):.+)$/s
 
 const differs = (a: number, b: number): boolean => Math.abs(a - b) > 1e-9 * Math.max(1, Math.abs(b))
 
-function surrendersOf(cohort: string, { events, opening }: RecordedYear): number {
-  const joiner = findEvent(events, 'CohortOnboarded')?.cohorts.find(({ contract }) => contract.name === cohort)
-  const survivors =
-    findEvent(events, 'DeathsObserved')?.cohorts.find((row) => row.cohort === cohort) ??
-    opening.cohorts.find(({ contract }) => contract.name === cohort) ??
-    joiner?.contract
-  const left = findEvent(events, 'BenefitsPaid')?.cohorts.find((row) => row.cohort === cohort)
-  return survivors && left ? survivors.lives - left.lives : 0
-}
-
 /** What the log holds for a figure of an observed row: null if the year had no use for it, undefined if it has none. */
 function recordedFigure(key: string, year: RecordedYear): number | null | undefined {
   const { events, source } = year
   const { series, cohort = '' } = cohortSeries(key) ?? {}
   const own = (row: { cohort: string }): boolean => row.cohort === cohort
   if (series === 'deaths') return findEvent(events, 'DeathsObserved')?.cohorts.find(own)?.deaths ?? 0
-  if (series === 'surrenders') return surrendersOf(cohort, year)
+  if (series === 'surrenders') return surrendersIn(events, year.opening).get(cohort) ?? 0
   if (series === 'credited') return findEvent(events, 'InterestCredited')?.cohorts.find(own)?.rate ?? null
   const { shortRate: rate, stocks, cash, bonds, fundReturn: fund } = findEvent(events, 'ReturnsEarned') ?? {}
   const figures: Record<string, number | null | undefined> = { rate, stocks, cash, bonds, fund }

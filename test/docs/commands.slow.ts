@@ -21,7 +21,7 @@ const GIVEN = {
   'docs/commands.md': {
     smaller: onFewPaths,
     typed: [...portfolio(2034), 'init mixed', 'run mixed.yaml --paths 256'],
-    files: { 'observed.csv': 'year,rate,stocks\n2033,2%,-8%\n' },
+    files: { 'observed.csv': 'year,rate,stocks\n2033,2%,-8%\n', 'corrected.csv': 'year,rate,stocks\n2033,2%,-6%\n' },
   },
   'docs/fair-terms.md': { files: { 'older.sql': blocksOf('docs/fair-terms.md', 'sql')[0].code } },
   'docs/store.md': { typed: portfolio(2026) },

@@ -1,7 +1,9 @@
 import { listOf, plural, yearSpan } from '../../common/format.js'
 import { findEvent } from '../../portfolio/events.js'
+import { fold } from '../../portfolio/evolve.js'
 import { summariseAudit } from '../../review/audit-summary.js'
 import { type ReplayedYear, replayYears } from '../../review/replay-years.js'
+import { hasOutcomes } from '../../simulation/outcomes.js'
 import type { RunResult } from '../../simulation/results.js'
 import type { RecordedEvent, RunInfo } from '../../store/store.js'
 import { columnsOf } from '../columns.js'
@@ -63,6 +65,10 @@ function onboardings(years: readonly ReplayedYear[]): Blocks {
     rows.length > 0 && section(`Onboarding${cut}:`, table(rows.slice(0, MAX_ROWS), columns)),
     missed.length > 0 && section(title, reasons.join('\n')),
   ]
+}
+
+export function awaitsActuals(events: readonly RecordedEvent[]): boolean {
+  return !hasOutcomes(fold(undefined, events))
 }
 
 /** What `run`, `advance` and `fork` print: the years just added, or all if none was, and the audit's sentences. */
