@@ -10,7 +10,7 @@ import { keepWarning } from './inline/context.js'
 import { inlineFiles } from './inline/files.js'
 import type { FileReading } from './inline/input-file.js'
 import { INITIAL, startsFromHistory, withOpeningRate } from './opening-rate.js'
-import { applyOverrides, type Overrides, overrideList } from './overrides.js'
+import { afterReading, applyOverrides, type Overrides, overrideList } from './overrides.js'
 import { curveKeysOf, onRecord, type PastEvent } from './past.js'
 import type { Scenario } from './schema.js'
 
@@ -65,7 +65,8 @@ export async function loadScenario(source: ScenarioSource, options: ScenarioOpti
 export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOptions): Promise<LoadedScenario> {
   const pathCount = paths === undefined ? {} : { 'valuation.paths': paths, 'valuation.precision': null }
   const overridden = applyOverrides(origin.content, [...overrideList(set), ...overrideList(pathCount)])
-  const inlined = await inlineFiles(overridden.document, () => origin.folder, curveKeysOf(origin.past?.events ?? []))
+  const read = await inlineFiles(overridden.document, () => origin.folder, curveKeysOf(origin.past?.events ?? []))
+  const inlined = afterReading(read, overridden)
   const wasSet = (path: Path): boolean => overridden.paths.some((prefix) => startsWith(path, prefix))
   const fromHistory = startsFromHistory(inlined.document)
   const isWorkedOut = (path: Path): boolean => fromHistory && startsWith(path, INITIAL)

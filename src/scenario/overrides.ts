@@ -12,9 +12,12 @@ export interface Overridden {
   document: unknown
   paths: Path[]
   problems: Problem[]
+  /** Those that may name a cohort of a file, and must wait until it has been read. */
+  deferred: ReturnType<typeof overrideList>
 }
 
 class Refusal extends Error {}
+class NotReadYet extends Error {}
 
 export function overrideList(overrides: Overrides = []): (string | [field: string, value: unknown])[] {
   return Array.isArray(overrides) ? [...overrides] : Object.entries(overrides)
@@ -38,7 +41,7 @@ export function valueSet(overrides: Overrides | undefined, field: string): unkno
 }
 
 export function applyOverrides(original: unknown, overrides: ReturnType<typeof overrideList>): Overridden {
-  const result: Overridden = { document: original, paths: [], problems: [] }
+  const result: Overridden = { document: original, paths: [], problems: [], deferred: [] }
   for (const override of overrides) {
     const [field = '', ...rest] = typeof override === 'string' ? override.split('=') : [override[0]]
     try {
@@ -50,7 +53,8 @@ export function applyOverrides(original: unknown, overrides: ReturnType<typeof o
       result.document = withValue(located.document, located.path, value)
       result.paths.push(located.path)
     } catch (error) {
-      if (error instanceof Refusal) result.problems.push({ file: '--set', field, message: error.message })
+      if (error instanceof NotReadYet) result.deferred.push(override)
+      else if (error instanceof Refusal) result.problems.push({ file: '--set', field, message: error.message })
       else throw error
     }
   }
@@ -127,12 +131,23 @@ function cohortNamed(entries: unknown[], name: string, start: unknown): Picked {
   // A bare text is a file's path. One that could not be read has its own error.
   const unread = (entry: unknown): boolean =>
     entry === REPORTED || typeof entry === 'string' || (isRecord(entry) && 'file' in entry)
-  if (entries.some(unread))
-    throw new Refusal('no entry of `cohorts` has this name; a cohort read from a file is changed in that file')
+  if (entries.some(unread)) throw new NotReadYet()
   const known = names.length === 0 ? '' : `; the nearest names are ${nearest(name, names).join(', ')}`
   throw new Refusal(
     `there is no such cohort: pick one by its position (0 to ${entries.length - 1}) or its name${known}`,
   )
+}
+
+/** Applies what was deferred to a document whose files have been read. A value that it sets is no longer the file's. */
+export function afterReading<Read extends { document: unknown; origin: (path: Path) => unknown }>(
+  read: Read,
+  overridden: Overridden,
+): Read {
+  const { document, paths, problems } = applyOverrides(read.document, overridden.deferred)
+  overridden.paths.push(...paths)
+  overridden.problems.push(...problems)
+  const wasSet = (path: Path): boolean => paths.some((set) => set.every((key, index) => key === path[index]))
+  return { ...read, document, origin: (path: Path) => (wasSet(path) ? undefined : read.origin(path)) }
 }
 
 /** The keys that a `file` takes the place of, by the field that holds them. A stored scenario has all its data inline. */

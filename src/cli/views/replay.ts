@@ -46,6 +46,7 @@ function cohortTable({ year, cohorts }: ReplayedYear): string {
     }),
     ...make.count('Deaths', (row) => row.deaths),
     ...make.count('Expected', (row) => row.expectedDeaths),
+    ...(cohorts.some(({ surrenders }) => surrenders > 0) ? make.count('Surrenders', (row) => row.surrenders) : []),
     ...make.count('Lives left', (row) => row.lives),
     ...make.amount('Benefits', (row) => row.benefits),
     ...make.amount('Claim', (row) => row.claim),
