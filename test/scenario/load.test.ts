@@ -134,7 +134,9 @@ test('a change that no model point takes up is not passed over in silence', asyn
   expect((await loadScenario(book, { set: ['cohorts.0.guarantee=2%'] })).warnings).toEqual([
     expect.objectContaining({ column: 'guarantee', message: expect.stringMatching(/has no effect/) }),
   ])
-  expect((await refusal(book, { set: ['cohorts.points.guarantee=2%'] })).message).toMatch(/read from a file/)
+  expect((await refusal(book, { set: ['cohorts.points.guarantee=2%'] })).message).toMatch(
+    /no such cohort.*names are 2025/,
+  )
 })
 
 test('broken and explosive YAML is refused', async () => {
