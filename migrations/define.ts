@@ -10,9 +10,7 @@ export const FIGURE_OR_NULL = 'double precision'
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
 
 export function comments(kind: 'table' | 'view', name: string, about: string, columns: Record<string, string>): string {
-  const ofColumns = Object.entries(columns).map(
-    ([column, comment]) => `comment on column ${name}.${column} is ${literal(comment)};`,
-  )
+  const ofColumns = Object.entries(columns).map(([column, comment]) => columnComment(`${name}.${column}`, comment))
   return [`comment on ${kind} ${name} is ${literal(about)};`, ...ofColumns].join('\n')
 }
 
@@ -27,10 +25,12 @@ export function table(name: string, about: string, columns: Columns): string {
 /** A script that holds this line has every stored run projected anew, once all pending scripts have run. */
 export const PROJECT_ANEW = '-- Every run is projected anew.'
 
+export function columnComment(column: string, about: string): string {
+  return `comment on column ${column} is ${literal(about)};`
+}
+
 function columnComments(name: string, columns: Columns): string[] {
-  return Object.entries(columns).map(
-    ([column, [, about]]) => `comment on column ${name}.${column} is ${literal(about)};`,
-  )
+  return Object.entries(columns).map(([column, [, about]]) => columnComment(`${name}.${column}`, about))
 }
 
 /** A new table that is derived from the events, old runs' too. It gets `run` as its first column. */

@@ -41,6 +41,9 @@ export async function buildKernel(outFile) {
     'abort=',
     '--optimizeLevel',
     '3',
+    // Vectors never leave the kernel, and this warning would bury any error.
+    '--disableWarning',
+    '112',
     '--noAssert',
     '--uncheckedBehavior',
     'always',

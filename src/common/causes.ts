@@ -4,9 +4,11 @@
 export const CAUSES = [
   'opening',
   'assumptions',
+  'rules',
   'asset-mix',
   'onboarding',
   'market',
+  'bonus',
   'surrenders',
   'mortality',
   'default',
@@ -47,6 +49,14 @@ export const CAUSE_TRAITS: Record<Cause, Traits> = {
   'asset-mix': {
     ...{ group: 'decided', place: 3, date: 'start', isStandard: true },
     ...{ label: 'Asset mix', phrase: 'changes of asset mix', decision: 'the asset mix' },
+  },
+  rules: {
+    ...{ group: 'decided', place: 4, date: 'start', isStandard: false },
+    ...{ label: 'Rules', phrase: 'changes of rules', decision: 'changes of rules' },
+  },
+  bonus: {
+    ...{ group: 'decided', place: 5, date: 'end', isStandard: false },
+    ...{ label: 'Bonus', phrase: 'bonuses that departed from the rules', decision: 'the observed bonuses' },
   },
   market: {
     ...{ group: 'happened', place: 1, date: 'end', isStandard: true },

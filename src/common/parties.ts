@@ -2,7 +2,7 @@
 import { plainText } from './format.js'
 
 /** In the order of every table and chart. */
-const KINDS = ['cohort', 'shareholders'] as const
+const KINDS = ['cohort', 'estate', 'shareholders'] as const
 export type PartyKind = (typeof KINDS)[number]
 
 export interface Party {
@@ -12,6 +12,9 @@ export interface Party {
 }
 
 export const SHAREHOLDERS = 'shareholders'
+
+/** With `bonus`: what belongs to the policyholders as a whole, and to no cohort yet. */
+export const ESTATE = 'estate'
 
 interface Traits {
   /** The name of a party that a fund has only one of. Null where the scenario names them, as it does cohorts. */
@@ -45,6 +48,18 @@ const TRAITS: Record<PartyKind, Traits> = {
     paidIn: { long: 'Premiums', short: 'Premiums' },
     paidOut: { long: 'Benefits', short: 'Benefits' },
     isRefunded: true,
+  },
+  estate: {
+    fixedName: ESTATE,
+    label: () => 'Estate',
+    title: () => 'Estate',
+    phrase: () => 'the estate',
+    pronoun: 'it',
+    possessive: 'its',
+    stake: 'its opening value',
+    paidIn: { long: 'Paid in', short: 'Paid in' },
+    paidOut: { long: 'Final payout', short: 'Payout' },
+    isRefunded: false,
   },
   shareholders: {
     fixedName: SHAREHOLDERS,

@@ -74,6 +74,14 @@ export function zeroPrice(market: Market, date: number, maturity: number): numbe
   return Math.exp(logA(maturity - date) - B(maturity - date) * market.x - (shift(maturity) - shift(date)))
 }
 
+/** The annual yield of a zero, linear between whole terms. A term of 0 has none. */
+export function spotYield(market: Market, date: number, term: number): number {
+  if (Number.isInteger(term)) return term === 0 ? 0 : zeroPrice(market, date, date + term) ** (-1 / term) - 1
+  const below = Math.floor(term)
+  const low = spotYield(market, date, below)
+  return low + (term - below) * (spotYield(market, date, below + 1) - low)
+}
+
 /** Hull-White's own short rate jumps at every point of its curve, so it reads and reports the one-year yield. */
 export function shortRate(market: Market, date: number): number {
   return market.rates.model === 'hull-white' ? 1 / zeroPrice(market, date, date + 1) - 1 : market.x

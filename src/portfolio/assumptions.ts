@@ -1,4 +1,4 @@
-// Step 1: new assumptions, and what they do to the value of the assets.
+// Step 1: new assumptions, what they do to the value of the assets, and new rules.
 import { at } from '../common/numbers.js'
 import { type Market, openMarket } from '../market/market.js'
 import { shortRate, zeroPrice } from '../market/term-structure.js'
@@ -57,4 +57,10 @@ export function revalue(state: Portfolio, market: Market, stocks: number): Portf
   )
   const growthSinceStart = state.growthSinceStart * (1 + revaluation)
   return { type: 'AssetsRevalued', year, data: { stocks, bonds, revaluation, amount, growthSinceStart, cohorts } }
+}
+
+/** New rules follow the year's assumptions. */
+export function changeRules({ scenario, year }: Portfolio): PortfolioEvent[] {
+  const { bonus, shareholders } = timelineOf(scenario).steps.get(year) ?? {}
+  return bonus || shareholders ? [{ type: 'RulesChanged', year, data: { bonus, shareholders } }] : []
 }

@@ -11,6 +11,8 @@ export interface Basis {
   zeroPrice: (maturity: number) => number
   /** The estimated survival from today to each date up to the cohort's end, today first, on the pricing belief. */
   survival: (contract: Contract) => number[]
+  /** The base hazard of the year that ends today. */
+  lastHazard: (contract: Contract) => number
 }
 
 export function basisOf(
@@ -23,6 +25,7 @@ export function basisOf(
     date,
     settled,
     zeroPrice: (maturity) => zeroPrice(market, date, maturity),
+    lastHazard: ({ name }) => hazardsOf(state, name, date - 1)?.[0] ?? 0,
     survival: ({ name, ends }) => {
       const hazards = hazardsOf(state, name, date) ?? new Array<number>(ends - date).fill(0)
       let total = 0

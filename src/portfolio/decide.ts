@@ -1,16 +1,11 @@
-import { changeAssumptions } from './assumptions.js'
+import { changeAssumptions, changeRules } from './assumptions.js'
+import { type Crediting, creditInterest } from './credit.js'
 import type { PortfolioEvent, Verdict } from './events.js'
 import { fold } from './evolve.js'
 import { type MortalityOutcome, observeDeaths, updateReserves } from './experience.js'
-import {
-  type Crediting,
-  collectPremiums,
-  coverOverdraft,
-  creditInterest,
-  earnReturns,
-  type MarketOutcome,
-} from './invest.js'
+import { earnReturns, type MarketOutcome } from './invest.js'
 import { changeMix, onboard, type YearTerms } from './onboard.js'
+import { collectPremiums, coverOverdraft, payExpenses } from './premiums.js'
 import { closeYear, settle } from './settle.js'
 import type { Mix, Portfolio } from './state.js'
 
@@ -31,18 +26,20 @@ const NOTHING_OPEN = { fair: true, residual: 0, findings: [], openTerms: 0 }
 function stepsOf(command: Command): Step[] {
   switch (command.type) {
     case 'ChangeAssumptions':
-      return [changeAssumptions]
+      return [changeAssumptions, changeRules]
     case 'ChangeMix':
       return [(state) => changeMix(state, command.mix)]
     case 'Onboard':
       return [(state) => onboard(state, command.terms, command.verdict ?? NOTHING_OPEN)]
     case 'CollectPremiums':
-      return [collectPremiums, coverOverdraft]
+      return [collectPremiums, payExpenses, coverOverdraft]
     case 'Invest':
       return [
         ...stepsOf({ type: 'CollectPremiums' }),
-        (state) => earnReturns(state, command.market),
-        (state) => creditInterest(state, command.crediting ?? {}),
+        (state) => {
+          const earned = earnReturns(state, command.market)
+          return [earned, ...creditInterest(state, earned.data, command.crediting ?? {})]
+        },
       ]
     case 'Settle':
       return [

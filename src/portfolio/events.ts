@@ -3,8 +3,9 @@ import { CAUSES, type Cause } from '../common/causes.js'
 import type { Market } from '../market/market.js'
 import { isRecord } from '../scenario/fields.js'
 import { OPEN_FIELDS } from '../scenario/open-term.js'
-import type { Scenario } from '../scenario/schema.js'
+import type { PlanEntry, Scenario } from '../scenario/schema.js'
 import type { Contract } from '../scenario/timeline.js'
+import { reserves, SHARING_EVENTS } from './profit-sharing/events.js'
 
 // Events carry outcomes, so that folding them only adds and copies, and no later formula can change a history.
 // zod's number refuses NaN and Infinity. Amounts are for a whole cohort unless marked.
@@ -66,6 +67,9 @@ export const EVENT_SCHEMAS = {
     beliefs,
     assets: amount,
     cohorts: z.array(z.object({ contract, books, claim: amount, backing: amount })),
+    /** With `bonus`: the reserves, and the estate's book value. */
+    reserves: reserves.optional(),
+    estate: amount.optional(),
   }),
   /** `advance` or `fork` changed the years still to come. It holds the whole new scenario. */
   ScenarioAmended: z.object({ scenario, inputs, changesPlan: z.boolean() }),
@@ -85,6 +89,11 @@ export const EVENT_SCHEMAS = {
     amount,
     growthSinceStart: z.number(),
     cohorts: byCohort({ backing: amount, books }),
+  }),
+  /** Only the keys that change. */
+  RulesChanged: z.object({
+    bonus: outline<NonNullable<PlanEntry['bonus']>>({}).optional(),
+    shareholders: outline<NonNullable<PlanEntry['shareholders']>>({}).optional(),
   }),
   /** With `planned` it holds the terms of every year to come. */
   TermsSolved: verdict.extend({ terms: z.array(solvedTerm), converged: z.boolean(), projections: z.int() }),
@@ -110,9 +119,11 @@ export const EVENT_SCHEMAS = {
       defaultPutRatio: estimate,
     }),
     shareholders: z.object({ marketValue: amount, npv: estimate }),
+    estate: z.object({ marketValue: amount, npv: estimate }).optional(),
     leak: estimate,
   }),
   PremiumsPaid: z.object({ cohorts: byCohort({ amount, backing: amount, books }) }),
+  ExpensesPaid: z.object({ cohorts: byCohort({ amount, backing: amount }) }),
   /** The shareholders paid in what step 4 had overdrawn. */
   OverdraftCovered: z.object({ amount }),
   /** Returns are decimals. `stocks` is null where an observed year did not need it. `market` brings a closing curve. */
@@ -128,6 +139,7 @@ export const EVENT_SCHEMAS = {
     growthSinceStart: z.number(),
     cohorts: byCohort({ backing: amount }),
   }),
+  ...SHARING_EVENTS,
   /** `rate` is null where only an asset share grew. `guaranteed` says that the guarantee set the rate. */
   InterestCredited: z.object({ cohorts: byCohort({ rate: z.number().nullable(), guaranteed: z.boolean(), books }) }),
   /** `frailty` is the factor Δ that a simulated history drew. */
@@ -150,6 +162,8 @@ export const EVENT_SCHEMAS = {
       books,
     }),
   }),
+  /** The shareholders paid in what the solvency test lacked. A hidden loss of `writtenOff` went with it. */
+  DeficitCovered: z.object({ amount, writtenOff: amount }),
   InsurerDefaulted: z.object({
     assets: amount,
     claims: amount,
@@ -167,6 +181,8 @@ export const EVENT_SCHEMAS = {
       books,
     }),
   }),
+  /** `toll` is the part that is the shareholders' share of the bonuses. */
+  DividendPaid: z.object({ amount, toll: amount }),
   /** `closing` is each party's market value before the next year begins, after this year's benefits. */
   TransfersMeasured: z.object({
     transfers: z.array(
@@ -174,7 +190,7 @@ export const EVENT_SCHEMAS = {
     ),
     closing: z.array(z.object({ party: z.string(), marketValue: amount })),
   }),
-  /** The balance sheet after benefits and before the shareholders' final payout. An optional figure is left out at 0. */
+  /** The balance sheet after benefits and before the shareholders' final payout. An optional figure is 0 where it is left out. */
   YearClosed: z.object({
     assets: amount,
     claims: amount,
@@ -186,10 +202,14 @@ export const EVENT_SCHEMAS = {
     defaulted: z.boolean(),
     revaluation: z.number().optional(),
     injection: amount.optional(),
+    expenses: amount.optional(),
+    dividend: amount.optional(),
+    ...reserves.partial().shape,
     /** What was said while the year was played. */
     warnings: warnings.optional(),
   }),
-  PortfolioWoundUp: z.object({ surplus: amount }),
+  /** `surplus` is the shareholders' part. */
+  PortfolioWoundUp: z.object({ surplus: amount, estate: amount.optional() }),
 }
 
 export type EventType = keyof typeof EVENT_SCHEMAS

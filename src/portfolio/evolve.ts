@@ -1,8 +1,10 @@
 import { type Draft, freeze, produce } from 'immer'
+import { NO_RESERVES } from '../common/balance-sheet.js'
 import { sumBy } from '../common/numbers.js'
 import { contractWithDefaults, scenarioWithDefaults } from '../scenario/stored.js'
 import type { EventData, PortfolioEvent } from './events.js'
-import type { Balances, Cohort, Flows, Portfolio } from './state.js'
+import { applyToReserves, openingRules } from './profit-sharing/evolve.js'
+import type { Cohort, Flows, Portfolio } from './state.js'
 
 const NO_FLOWS: Flows = { equityPaidIn: 0, premiums: 0, fundReturn: 0, benefits: 0 }
 
@@ -12,16 +14,19 @@ function entered({ contract, books, claim = 0, backing = 0 }: Entrant): Cohort {
   return { contract: contractWithDefaults(contract), balances: books, lives: contract.lives, deaths: 0, claim, backing }
 }
 
-function opened({ scenario, cohorts, inputs: _, ...opening }: EventData<'PortfolioOpened'>): Portfolio {
+function opened(data: EventData<'PortfolioOpened'>): Portfolio {
+  const { scenario: stored, cohorts, reserves = NO_RESERVES, inputs: _, estate: __, ...opening } = data
+  const scenario = scenarioWithDefaults(stored)
   const state: Portfolio = {
     ...opening,
-    scenario: scenarioWithDefaults(scenario),
+    scenario,
     year: scenario.start,
     status: 'open',
     frailty: null,
     tableYear: null,
     revalued: 0,
-    invested: 0,
+    reserves,
+    ...openingRules(scenario),
     mix: { stocks: scenario.fund.stocks, bonds: scenario.fund.bonds },
     cohorts: cohorts.map(entered),
     flows: NO_FLOWS,
@@ -38,6 +43,7 @@ export function evolve(state: Portfolio | undefined, event: PortfolioEvent): Por
   if (state === undefined) throw new RangeError(`a history begins with PortfolioOpened, not ${event.type}`)
   return produce(state, (draft) => {
     applyToFund(draft, event)
+    applyToReserves(draft, event)
     draft.cohorts = cohortsAfter(state.cohorts, event)
   })
 }
@@ -84,8 +90,13 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
       state.flows.premiums = sumBy(data.cohorts, ({ amount }) => amount)
       state.assets += state.flows.premiums
       break
+    case 'ExpensesPaid':
+      state.flows.expenses = sumBy(data.cohorts, ({ amount }) => amount)
+      state.assets -= state.flows.expenses
+      break
     case 'OverdraftCovered':
-      state.flows.injection = data.amount
+    case 'DeficitCovered':
+      state.flows.injection = (state.flows.injection ?? 0) + data.amount
       state.assets += data.amount
       break
     case 'ReturnsEarned':
@@ -93,7 +104,6 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
       state.shortRate = data.shortRate
       state.flows.fundReturn = data.fundReturn
       state.growthSinceStart = data.growthSinceStart
-      state.invested = state.assets
       state.assets += data.income
       break
     case 'DeathsObserved':
@@ -111,6 +121,10 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
       state.flows.benefits = sumBy(data.cohorts, ({ amount }) => amount)
       state.assets -= state.flows.benefits
       break
+    case 'DividendPaid':
+      state.flows.dividend = data.amount
+      state.assets -= data.amount
+      break
     case 'TransfersMeasured':
       state.marketValues = data.closing
       break
@@ -120,7 +134,7 @@ function applyToFund(state: Draft<Portfolio>, { type, data }: PortfolioEvent): v
       state.revalued = 0
       break
     case 'PortfolioWoundUp':
-      state.assets -= data.surplus
+      state.assets = 0
       state.status = 'finished'
       break
   }
@@ -133,18 +147,21 @@ function cohortsAfter(cohorts: Cohort[], { type, data }: PortfolioEvent): Cohort
     case 'AssumptionsChanged':
       return copyInto(cohorts, data.cohorts, ({ claim }) => ({ claim }))
     case 'OnboardingCompleted':
+    case 'ExpensesPaid':
     case 'ReturnsEarned':
-      return copyInto(cohorts, data.cohorts, ({ backing }) => ({ backing }))
+      return copyInto<{ cohort: string; backing: number }>(cohorts, data.cohorts, ({ backing }) => ({ backing }))
     case 'AssetsRevalued':
+      return copyInto(cohorts, data.cohorts, ({ backing, books }) => ({ backing, balances: books }))
     case 'PremiumsPaid':
-      return copyInto<{ cohort: string; backing: number; books: Balances }>(
-        cohorts,
-        data.cohorts,
-        ({ backing, books }) => ({ backing, balances: books }),
-      )
+      return copyInto(cohorts, data.cohorts, ({ amount, backing, books }) => ({
+        premiums: amount,
+        backing,
+        balances: books,
+      }))
     case 'InterestCredited':
+      return copyInto(cohorts, data.cohorts, ({ rate, books }) => ({ credited: rate, balances: books }))
     case 'ReservesUpdated':
-      return copyInto<{ cohort: string; books: Balances }>(cohorts, data.cohorts, ({ books }) => ({ balances: books }))
+      return copyInto(cohorts, data.cohorts, ({ books }) => ({ balances: books }))
     case 'DeathsObserved':
       return copyInto(cohorts, data.cohorts, ({ deaths, lives }) => ({ deaths, lives }))
     case 'InsurerDefaulted':
@@ -158,6 +175,8 @@ function cohortsAfter(cohorts: Cohort[], { type, data }: PortfolioEvent): Cohort
         backing,
         balances: books,
         deaths: 0,
+        premiums: 0,
+        credited: null,
       }))
     }
     default:

@@ -3,8 +3,7 @@ import { type Market, openMarket } from '../market/market.js'
 import { shortRate, zeroPrice } from '../market/term-structure.js'
 import type { PortfolioEvent } from './events.js'
 import { moveBonds } from './ladder.js'
-import { productOf } from './products/index.js'
-import { type Portfolio, rowOf } from './state.js'
+import type { Portfolio } from './state.js'
 
 /** What the market did in one year. Returns are decimals; `bonds` and `fund` replace the model's own. */
 export interface MarketOutcome {
@@ -17,33 +16,13 @@ export interface MarketOutcome {
   fund?: number | undefined
 }
 
-/** Rates that replace the model's own in step 6. */
-export interface Crediting {
-  credited?: ReadonlyMap<string, number> | undefined
-}
-
-/** Step 4. */
-export function collectPremiums({ year, cohorts }: Portfolio): PortfolioEvent[] {
-  const rows = cohorts.flatMap((cohort) => {
-    const { premium, balances } = productOf(cohort.contract).collect(cohort, year)
-    const amount = cohort.lives * premium
-    return amount === 0 ? [] : [rowOf(cohort, { amount, backing: Math.max(0, cohort.backing + amount), balances })]
-  })
-  return rows.length === 0 ? [] : [{ type: 'PremiumsPaid', year, data: { cohorts: rows } }]
-}
-
-/** The end of step 4: the assets never go below 0. */
-export function coverOverdraft({ year, assets }: Portfolio): PortfolioEvent[] {
-  return assets < 0 ? [{ type: 'OverdraftCovered', year, data: { amount: -assets } }] : []
-}
-
 export function closingMarket({ market, year }: Portfolio, { x, curve }: Pick<MarketOutcome, 'x' | 'curve'>): Market {
   if (curve === undefined || market.rates.model !== 'hull-white') return { ...market, x }
   return openMarket({ ...market, rates: { ...market.rates, curve } }, year + 1)
 }
 
 /** Step 5. */
-export function earnReturns(state: Portfolio, outcome: MarketOutcome): PortfolioEvent[] {
+export function earnReturns(state: Portfolio, outcome: MarketOutcome): PortfolioEvent<'ReturnsEarned'> {
   const { year, mix } = state
   const { x, cash, stocks } = outcome
   const closing = closingMarket(state, outcome)
@@ -73,28 +52,5 @@ export function earnReturns(state: Portfolio, outcome: MarketOutcome): Portfolio
     growthSinceStart,
     cohorts,
   }
-  return [{ type: 'ReturnsEarned', year, data }]
-}
-
-/** A revaluation is part of the year's return. `assets` are those after step 4. */
-export function returnWithRevaluation(
-  { assets, revalued }: Pick<Portfolio, 'assets' | 'revalued'>,
-  fundReturn: number,
-): number {
-  if (revalued === 0) return fundReturn
-  return assets > revalued ? (revalued + assets * fundReturn) / (assets - revalued) : 0
-}
-
-/** Step 6. */
-export function creditInterest(state: Portfolio, { credited }: Crediting): PortfolioEvent[] {
-  const { fundReturn } = state.flows
-  const rates = {
-    fundReturn,
-    shared: returnWithRevaluation({ assets: state.invested, revalued: state.revalued }, fundReturn),
-  }
-  const rows = state.cohorts.flatMap((cohort) => {
-    const credit = productOf(cohort.contract).credit?.(cohort, rates, credited?.get(cohort.contract.name))
-    return credit === undefined ? [] : [rowOf(cohort, credit)]
-  })
-  return rows.length === 0 ? [] : [{ type: 'InterestCredited', year: state.year, data: { cohorts: rows } }]
+  return { type: 'ReturnsEarned', year, data }
 }

@@ -1,5 +1,6 @@
+import type { Reserves } from '../common/balance-sheet.js'
 import { InputError } from '../common/errors.js'
-import { at, sumBy } from '../common/numbers.js'
+import { at, sum, sumBy } from '../common/numbers.js'
 import { openMarket } from '../market/market.js'
 import { shortRate } from '../market/term-structure.js'
 import type { Scenario } from '../scenario/schema.js'
@@ -9,10 +10,20 @@ import { basisOf } from './basis.js'
 import type { EventData, PortfolioEvent } from './events.js'
 import { resetBacking } from './ladder.js'
 import { productOf } from './products/index.js'
+import { accountsOf, interestReserveAt } from './profit-sharing/book-income.js'
+import { estateOf } from './profit-sharing/estate.js'
+import type { Cohort } from './state.js'
 
 export type Provenance = Pick<EventData<'PortfolioOpened'>, 'inputs' | 'engineVersion'>
 
-/** At the start, the assets are the claims in force plus the opening equity. */
+function openingReserves({ fund, accounting, start }: Scenario, cohorts: Cohort[]): Reserves {
+  const rule = accounting?.interestReserve
+  const byFormula = rule ? interestReserveAt(start, accountsOf({ cohorts }), rule.reference, rule.years) : 0
+  const { bonusReserve, hiddenReserves, interestReserve = byFormula } = fund
+  return { bonusReserve, hiddenReserves, interestReserve }
+}
+
+/** At the start, the assets are the claims in force plus the opening equity and reserves. */
 export function openPortfolio(scenario: Scenario, provenance: Provenance): PortfolioEvent<'PortfolioOpened'> {
   const { start, mortality, fund } = scenario
   const market = openMarket(scenario.market, start)
@@ -22,26 +33,29 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
     .offers.filter(({ joins }) => joins < start)
     .map((offer) => {
       const product = productOf(offer)
-      const opened = product.open(offer as Contract, basis)
-      return {
-        contract: storedContract(opened.contract),
-        books: opened.balances,
-        claim: product.claim({ ...opened, lives: offer.lives, deaths: 0, claim: 0, backing: 0 }, basis),
-      }
+      const cohort = { ...product.open(offer as Contract, basis), lives: offer.lives, deaths: 0, claim: 0, backing: 0 }
+      return { ...cohort, claim: product.claim(cohort, basis) }
     })
   const claims = sumBy(inForce, ({ claim }) => claim)
-  const assets = claims + fund.equity
+  const reserves = openingReserves(scenario, inForce)
+  const assets = claims + fund.equity + sum(Object.values(reserves))
   if (assets < 0) {
     throw new InputError({
-      field: 'fund.equity',
-      message: `leaves negative assets: the opening claims are only ${claims}`,
+      field: fund.hiddenReserves < Math.min(0, fund.equity) ? 'fund.hiddenReserves' : 'fund.equity',
+      message: `leaves negative assets of ${assets}: the opening claims are only ${claims}`,
     })
   }
+  const estate = estateOf({ assets, cohorts: inForce, reserves, rules: { bonus: scenario.bonus } })
   const backing = resetBacking(
     assets,
     inForce.map(({ claim }) => ({ claim, firstPremiums: 0 })),
   )
-  const cohorts = inForce.map((cohort, index) => ({ ...cohort, backing: at(backing, index) }))
+  const cohorts = inForce.map(({ contract, balances, claim }, index) => ({
+    contract: storedContract(contract),
+    books: balances,
+    claim,
+    backing: at(backing, index),
+  }))
   const data = {
     scenario: storedScenario(scenario),
     ...provenance,
@@ -50,6 +64,7 @@ export function openPortfolio(scenario: Scenario, provenance: Provenance): Portf
     beliefs,
     assets,
     cohorts,
+    ...(estate !== undefined && { reserves, estate }),
   }
   return { type: 'PortfolioOpened', year: start, data }
 }

@@ -1,52 +1,33 @@
-import { at, sumBy } from '../common/numbers.js'
+// Steps 8 and 9, and the close of the year.
+import { at, sum, sumBy } from '../common/numbers.js'
 import { timelineOf } from '../scenario/timeline.js'
 import { basisOf } from './basis.js'
 import type { PortfolioEvent } from './events.js'
+import { evolve } from './evolve.js'
 import { capBacking } from './ladder.js'
 import { PRODUCTS, productOf } from './products/index.js'
-import type { Payment } from './products/product.js'
+import type { Due, Payment } from './products/product.js'
+import { distribute, exitBonuses } from './profit-sharing/distribution.js'
+import { estatePayout } from './profit-sharing/estate.js'
+import { testSolvency } from './solvency-test.js'
 import { type Cohort, type Portfolio, rowOf, totalClaims } from './state.js'
+import { expectedSurrenders } from './surrenders.js'
 
-/** A fund that exactly matches its claims must not default on a rounding error. The kernel allows the same. */
-const ROUNDING = 1e-12
-
-interface Due {
-  cohort: Cohort
-  payment: Payment
-}
-
-/** Steps 8 and 9: the solvency test, then either the default or the benefits. */
+/** The solvency test, then either the default or the benefits. `surrenders` are those that were observed. */
 export function settle(state: Portfolio, surrenders?: ReadonlyMap<string, number>): PortfolioEvent[] {
-  const { year, assets } = state
-  if (state.cohorts.length === 0) return []
-  const basis = basisOf(state, year + 1, false)
-  const cohorts = state.cohorts.map((cohort) => ({ ...cohort, claim: productOf(cohort.contract).claim(cohort, basis) }))
-  const due = cohorts.map((cohort) => ({
-    cohort,
-    payment: productOf(cohort.contract).pay(cohort, basis, surrenders?.get(cohort.contract.name)),
-  }))
-  const claims = totalClaims({ cohorts })
-  if (!(isTested(state, due) && claims > 0 && assets < claims * (1 - ROUNDING))) {
-    return [payBenefits(state, withBonuses(due, { date: year + 1, assets, claims }))]
-  }
-  const hit = cohorts.map(({ contract, claim, lives }) => ({
-    cohort: contract.name,
-    claim,
-    paid: (claim * assets) / claims,
-    lives,
-  }))
-  return [{ type: 'InsurerDefaulted', year, data: { assets, claims, cohorts: hit } }]
+  const basis = basisOf(state, state.year + 1, false)
+  const due = state.cohorts.map((before) => {
+    const product = productOf(before.contract)
+    const cohort = { ...before, claim: product.claim(before, basis) }
+    const leavers = surrenders?.get(cohort.contract.name) ?? expectedSurrenders(state, cohort)
+    return { cohort, payment: product.pay(cohort, basis, Math.min(cohort.lives, leavers)) }
+  })
+  const failure = testSolvency(state, due)
+  if (failure === undefined) return payOut(state, due)
+  return failure.type === 'InsurerDefaulted' ? [failure] : [failure, ...payOut(evolve(state, failure), due)]
 }
 
-function isTested({ scenario, year, assets }: Portfolio, due: Due[]): boolean {
-  return (
-    scenario.solvencyTest === 'yearly' ||
-    due.some(({ cohort }) => cohort.contract.ends === year + 1 && cohort.lives > 0) ||
-    sumBy(due, ({ payment }) => payment.amount) > assets
-  )
-}
-
-function withBonuses(due: Due[], fund: { date: number; assets: number; claims: number }): Due[] {
+function withTerminalBonuses(due: Due[], fund: { date: number; assets: number; claims: number }): Due[] {
   const final = new Map<Cohort, Payment>()
   for (const product of Object.values(PRODUCTS)) {
     const own = due.filter(({ cohort }) => productOf(cohort.contract) === product)
@@ -56,26 +37,49 @@ function withBonuses(due: Due[], fund: { date: number; assets: number; claims: n
   return due.map(({ cohort, payment }) => ({ cohort, payment: final.get(cohort) ?? payment }))
 }
 
-function payBenefits(state: Portfolio, due: Due[]): PortfolioEvent {
-  const basis = basisOf(state, state.year + 1)
-  const ends = ({ contract }: Cohort): boolean => contract.ends === basis.date
-  const backing = capBacking(
-    state.assets - sumBy(due, ({ payment }) => payment.amount),
-    due.map(({ cohort, payment }) => (ends(cohort) ? 0 : Math.max(0, cohort.backing - payment.amount))),
-  )
-  const cohorts = due.map(({ cohort, payment }, index) => {
+function payOut(state: Portfolio, tested: Due[]): PortfolioEvent[] {
+  const { year, assets } = state
+  const basis = basisOf(state, year + 1)
+  const claims = sumBy(tested, ({ cohort }) => cohort.claim)
+  const due = withTerminalBonuses(tested, { date: basis.date, assets, claims }).map(({ cohort, payment }) => {
+    const ended = cohort.contract.ends === basis.date
     const after = { ...cohort, lives: payment.lives, deaths: 0, balances: payment.balances }
-    const claim = ends(cohort) ? 0 : productOf(cohort.contract).claim(after, basis)
-    return rowOf(cohort, { ...payment, claim, backing: at(backing, index), ended: ends(cohort) })
+    const claim = ended ? 0 : productOf(cohort.contract).claim(after, basis)
+    const cliquetClaim = cohort.contract.product === 'cliquet' ? cohort.claim : 0
+    return { cohort, payment, ended, claim, cliquetClaim, leaving: Math.max(0, cliquetClaim - claim) }
   })
-  return { type: 'BenefitsPaid', year: state.year, data: { cohorts } }
+  const leaving = sumBy(due, (each) => each.leaving)
+  const exit = exitBonuses(state, { claims, cliquetClaims: sumBy(due, (each) => each.cliquetClaim), leaving })
+  const bonuses = due.map((each) => (leaving > 0 ? (exit.exitBonuses * each.leaving) / leaving : 0))
+  const amounts = due.map(({ payment }, index) => payment.amount + at(bonuses, index))
+
+  const { settlement, dividend } = distribute(state, {
+    exit,
+    benefits: sum(amounts),
+    claims: sumBy(due, ({ claim }) => claim),
+    emptiesFund: due.length > 0 && due.every(({ ended }) => ended),
+  })
+  const backing = capBacking(
+    assets - sum(amounts) - dividend.amount,
+    due.map(({ cohort, ended }, index) => (ended ? 0 : Math.max(0, cohort.backing - at(amounts, index)))),
+  )
+  const cohorts = due.map(({ cohort, payment, claim, ended }, index) => {
+    const paid = { amount: at(amounts, index), bonus: payment.bonus + at(bonuses, index) }
+    return rowOf(cohort, { ...payment, ...paid, claim, backing: at(backing, index), ended })
+  })
+  const events: PortfolioEvent[] = cohorts.length > 0 ? [{ type: 'BenefitsPaid', year, data: { cohorts } }] : []
+  if (settlement) events.push({ type: 'ReservesSettled', year, data: settlement })
+  if (dividend.amount > 0) events.push({ type: 'DividendPaid', year, data: dividend })
+  return events
 }
 
-/** The balance sheet. When nobody is in force or still to join, the shareholders take what is left. */
+/** The balance sheet. When nobody is in force or still to join, the estate and the shareholders take what is left. */
 export function closeYear(state: Portfolio): PortfolioEvent[] {
-  const { year, assets, shortRate, flows, status } = state
+  const { year, assets, shortRate, flows, status, rules, reserves } = state
   const sheet = { assets, claims: totalClaims(state), shortRate, ...flows, defaulted: status === 'defaulted' }
-  const closed: PortfolioEvent = { type: 'YearClosed', year, data: sheet }
-  const woundUp = status === 'open' && year + 1 >= timelineOf(state.scenario).end
-  return woundUp ? [closed, { type: 'PortfolioWoundUp', year, data: { surplus: assets } }] : [closed]
+  const closed: PortfolioEvent = { type: 'YearClosed', year, data: { ...sheet, ...(rules.bonus && reserves) } }
+  if (status !== 'open' || year + 1 < timelineOf(state.scenario).end) return [closed]
+  const estate = estatePayout(state)
+  const data = estate === undefined ? { surplus: assets } : { surplus: assets - estate, estate }
+  return [closed, { type: 'PortfolioWoundUp', year, data }]
 }

@@ -1,7 +1,9 @@
+import type { Reserves } from '../common/balance-sheet.js'
 import { sumBy } from '../common/numbers.js'
 import type { Market } from '../market/market.js'
 import type { Beliefs } from '../mortality/belief.js'
 import type { Scenario } from '../scenario/schema.js'
+import type { Bonus, Shareholders } from '../scenario/sharing-schema.js'
 import { type Contract, timelineOf } from '../scenario/timeline.js'
 import type { EventData } from './events.js'
 
@@ -18,6 +20,9 @@ export interface Cohort<Terms extends Contract = Contract, Figures extends Balan
   backing: number
   /** The product's own figures, such as the account. Events carry them as `books`. */
   balances: Figures
+  /** This year's, once they are known and until its benefits are paid. */
+  premiums?: number
+  credited?: number | null
 }
 
 export interface Mix {
@@ -37,6 +42,27 @@ export interface Flows {
   /** The return of step 1. */
   revaluation?: number
   injection?: number
+  expenses?: number
+  dividend?: number
+}
+
+/** The rules in force, which a plan step may change. */
+export interface Rules {
+  bonus: Bonus | undefined
+  shareholders: Shareholders
+}
+
+/** What profit sharing remembers. */
+export interface Sharing {
+  /** The interest reserve's reference rate, once it has moved from the scenario's. */
+  reference: number | null
+  lastDeclared: number | null
+  /** What each year since the start has added to the bonus reserve. */
+  additions: number[]
+  // The latest year's.
+  income: EventData<'IncomeBooked'> | null
+  allocation: number
+  bonuses: number
 }
 
 export interface Portfolio {
@@ -56,8 +82,9 @@ export interface Portfolio {
   assets: number
   /** What this year's revaluation added to the assets. */
   revalued: number
-  /** The assets that earned the latest return. */
-  invested: number
+  reserves: Reserves
+  rules: Rules
+  sharing: Sharing
   /** The cohorts in force, in the order in which they joined. */
   cohorts: Cohort[]
   flows: Flows

@@ -14,6 +14,7 @@ import { cohortPhrase } from '../common/parties.js'
 import type { EventData, EventType, PortfolioEvent } from '../portfolio/events.js'
 import type { Contract } from '../scenario/timeline.js'
 import { capitalised, solvedName, solvedValue } from './names.js'
+import { allocationWords, declarationWords, incomeWords, reserveWords, settlementWords } from './sharing-words.js'
 
 /** Past this many, cohorts are counted instead of named. */
 const NAMED = 3
@@ -101,6 +102,12 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
   AssetsRevalued: ({ stocks, bonds, revaluation, amount }) =>
     `The assets were revalued by ${formatAmount(amount)}, or ${formatPercent(revaluation)} ` +
     `(bonds ${formatPercent(bonds)}${stocks === 0 ? '' : `, stocks ${formatPercent(stocks)}`}).`,
+  RulesChanged: (rules) => {
+    const keys = Object.entries(rules).flatMap(([block, given]) =>
+      Object.keys(given ?? {}).map((key) => `${block}.${key}`),
+    )
+    return `The rules changed: ${listOf(keys) || 'no key was given'}.`
+  },
   TermsSolved: ({ terms, converged }) => {
     const found = terms.map((term) => `${solvedName(term)} at ${solvedValue(term)}`)
     return `The solver ${converged ? 'set' : 'did not converge, and left'} the ${listOf(found, NAMED + 1)}.`
@@ -124,12 +131,17 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
     `The book was valued on ${plural(paths, 'path')}: the shareholders' NPV was ${formatEstimate(shareholders.npv)}.`,
   PremiumsPaid: ({ cohorts }) =>
     `Premiums of ${formatAmount(sumBy(cohorts, ({ amount }) => amount))} came in from ${cohortsNamed(cohorts)}.`,
+  ExpensesPaid: ({ cohorts }) =>
+    `Expenses of ${formatAmount(sumBy(cohorts, ({ amount }) => amount))} were paid for ${cohortsNamed(cohorts)}.`,
   OverdraftCovered: ({ amount }) => `The fund was overdrawn, so the shareholders paid in ${formatAmount(amount)}.`,
   ReturnsEarned: ({ market, fundReturn, stocks, bonds, cash, shortRate }) => {
     const parts = Object.entries({ stocks, bonds, cash }).filter(([, rate]) => rate !== null)
     const returns = parts.map(([asset, rate]) => `${asset} ${formatPercent(rate)}`).join(', ')
     return `The fund returned ${formatPercent(fundReturn)} (${returns}); the short rate ended at ${formatPercent(shortRate)}${market ? ', on a new curve' : ''}.`
   },
+  IncomeBooked: incomeWords,
+  ProfitAllocated: allocationWords,
+  RateDeclared: declarationWords,
   InterestCredited: credited,
   DeathsObserved: ({ cohorts }) => {
     const [deaths, expected] = [sumBy(cohorts, (row) => row.deaths), sumBy(cohorts, (row) => row.expected)]
@@ -142,17 +154,31 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
     return `Pricing now takes mortality to be ${percent(pricing.mean)} of the table${doubt}.`
   },
   ReservesUpdated: reserves,
+  DeficitCovered: ({ amount, writtenOff }) =>
+    `The solvency test failed, and the shareholders paid in the ${formatAmount(amount)} that was lacking.` +
+    (writtenOff > 0 ? ` Hidden losses of ${formatAmount(writtenOff)} were written off.` : ''),
   InsurerDefaulted: ({ assets, claims }) =>
     `The insurer defaulted, with assets of ${formatAmount(assets)} against claims of ${formatAmount(claims)}: ` +
     `each cohort got ${formatPercent(assets / claims)} of its claim.`,
   BenefitsPaid: benefits,
+  ReservesSettled: settlementWords,
+  DividendPaid: ({ amount, toll }) =>
+    `The shareholders got a dividend of ${formatAmount(amount)}${toll > 0 ? `, of which ${formatAmount(toll)} was their share of the bonuses` : ''}.`,
   TransfersMeasured: transfers,
-  YearClosed: ({ assets, claims, defaulted }) =>
-    defaulted
+  YearClosed: (sheet) =>
+    sheet.defaulted
       ? 'The year closed with nothing left, and the history ended.'
-      : `The year closed with assets of ${formatAmount(assets)}, claims of ${formatAmount(claims)} and equity of ${formatAmount(equityOf({ assets, claims }))}.`,
-  PortfolioWoundUp: ({ surplus }) =>
-    `The portfolio was wound up, and the shareholders took the remaining ${formatAmount(surplus)}.`,
+      : `The year closed with ${listOf(
+          [
+            `assets of ${formatAmount(sheet.assets)}`,
+            `claims of ${formatAmount(sheet.claims)}`,
+            ...reserveWords(sheet),
+            `equity of ${formatAmount(equityOf(sheet))}`,
+          ],
+          6,
+        )}.`,
+  PortfolioWoundUp: ({ surplus, estate }) =>
+    `The portfolio was wound up${estate === undefined ? '' : `: the estate got ${formatAmount(estate)}`}, and the shareholders took the remaining ${formatAmount(surplus)}.`,
 }
 
 /** What an event says, in a plain sentence or a few. It is text, not markup: a page must escape it. */

@@ -3,6 +3,7 @@ import type { Cause, CauseDate } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
 import {
   cohortParty,
+  ESTATE,
   inPartyOrder,
   type Party,
   type PartyKind,
@@ -27,8 +28,12 @@ export interface LedgerEntry {
   opening: number
   /** Premiums, or equity paid in. */
   paidIn: number
-  /** Benefits, or the shareholders' final payout. */
+  /** A cohort's own, paid at the year's start. */
+  expenses: number
+  /** Benefits, or dividends and the final payout. */
   paidOut: number
+  /** What the shareholders paid in at the year's end, to pass the solvency test. */
+  injection: number
   closing: number
   /** The standard error of its value after onboarding. */
   valuationSe: number
@@ -63,6 +68,7 @@ function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | und
     ...bookValues(
       opened.assets,
       opened.cohorts.map(({ contract, claim }) => [contract.name, claim]),
+      opened.estate,
     ),
   ]
 }
@@ -79,7 +85,9 @@ function entriesOf(
       kind: roster(party).kind,
       opening: 0,
       paidIn: 0,
+      expenses: 0,
       paidOut: 0,
+      injection: 0,
       closing: 0,
       valuationSe: 0,
       ended: false,
@@ -91,12 +99,15 @@ function entriesOf(
   for (const [party, value] of openingValues(events, last)) entry(party).opening = value
   const [valued, measured] = [findEvent(events, 'PortfolioValued'), findEvent(events, 'TransfersMeasured')]
   for (const { cohort, npv } of valued?.cohorts ?? []) entry(cohort).valuationSe = npv.se
+  if (valued?.estate) entry(ESTATE).valuationSe = valued.estate.npv.se
   entry(SHAREHOLDERS).valuationSe = valued?.shareholders.npv.se ?? 0
   entry(SHAREHOLDERS).paidIn = sumBy(
     ['EquityPaidIn', 'OverdraftCovered'] as const,
     (type) => findEvent(events, type)?.amount ?? 0,
   )
   for (const { cohort, amount } of findEvent(events, 'PremiumsPaid')?.cohorts ?? []) entry(cohort).paidIn = amount
+  for (const { cohort, amount } of findEvent(events, 'ExpensesPaid')?.cohorts ?? []) entry(cohort).expenses = amount
+  entry(SHAREHOLDERS).injection = findEvent(events, 'DeficitCovered')?.amount ?? 0
   for (const { party, ...transfer } of measured?.transfers ?? []) entry(party).transfers.push(transfer)
   for (const { party, marketValue } of measured?.closing ?? []) entry(party).closing = marketValue
   for (const { cohort, amount, ended } of findEvent(events, 'BenefitsPaid')?.cohorts ?? []) {
@@ -104,7 +115,8 @@ function entriesOf(
   }
   const [defaulted, woundUp] = [findEvent(events, 'InsurerDefaulted'), findEvent(events, 'PortfolioWoundUp')]
   for (const { cohort, paid } of defaulted?.cohorts ?? []) entry(cohort).paidOut = paid
-  if (woundUp) entry(SHAREHOLDERS).paidOut = woundUp.surplus
+  entry(SHAREHOLDERS).paidOut = (findEvent(events, 'DividendPaid')?.amount ?? 0) + (woundUp?.surplus ?? 0)
+  if (woundUp?.estate !== undefined) entry(ESTATE).paidOut = woundUp.estate
   if (defaulted || woundUp) for (const each of parties.values()) Object.assign(each, { closing: 0, ended: true })
   return parties
 }

@@ -48,6 +48,7 @@ function paidInBy(party: string, ledger: readonly LedgerYear[], money: Money): n
     const payments = [
       ['opening', index === 0 ? entry.opening : 0],
       ['start', entry.paidIn],
+      ['end', entry.injection],
     ] as const
     return sumBy(payments, ([date, amount]) => {
       const net = traitsOf(entry).isRefunded ? amount : Math.max(0, amount)

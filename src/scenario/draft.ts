@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { likelyMeant } from '../common/nearest.js'
 import { asPercent, bareRates, choices, isRecord, shown } from './fields.js'
 import { COHORT_SERIES, cohortSeries, observedYear } from './history-schema.js'
-import { PRODUCT_SCHEMAS } from './products.js'
+import { PRODUCT_SCHEMAS, WRONG_PRODUCT } from './products.js'
 
 export type Path = readonly (string | number)[]
 
@@ -127,7 +127,9 @@ function unknownKey(key: string, meant: string | undefined, schema: z.ZodObject)
   const product = products.find(([, entry]) => entry === schema)?.[0]
   const owners = products.filter(([, entry]) => Object.hasOwn(entry.shape, key)).map(([name]) => name)
   if (product !== undefined && owners.length > 0) {
-    return `unknown key for the product ${product}; it belongs to ${owners.join(' and ')}`
+    return (
+      WRONG_PRODUCT[product]?.[key] ?? `unknown key for the product ${product}; it belongs to ${owners.join(' and ')}`
+    )
   }
   return meant === undefined
     ? `unknown key; the keys here are ${Object.keys(schema.shape).join(', ')}`

@@ -106,6 +106,8 @@ export function rate({ min, max, open = false, warnFrom = Number.POSITIVE_INFINI
   return schema
 }
 
+export const flag = z.boolean({ error: ({ input }) => `must be true or false, not ${shown(input)}` })
+
 export const share = rate({ min: 0, max: 1 })
 export const yearlyRate = rate({ min: -1, max: 1, open: true, warnFrom: 0.2 })
 

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { about, choice, isRecord, number, shown, whole, word, year } from './fields.js'
+import { about, choice, flag, isRecord, number, shown, whole, word, year } from './fields.js'
 import { observedHistory } from './history-schema.js'
 
 const text = (what: string): z.ZodString => {
@@ -47,7 +47,6 @@ export const curveReference = z.strictObject({
   compounding: about("How the file's rates are quoted; by default annual", word('annual', 'continuous').optional()),
 })
 
-const flag = z.boolean({ error: ({ input }) => `must be true or false, not ${shown(input)}` })
 const levels = about('Whether the figures are index levels instead of returns', flag.optional())
 const dateOrder = about('Settles whether 01/02/2024 is in February', word('day-first', 'month-first').optional())
 const { term, otherwise } = observedHistory.shape
@@ -93,6 +92,10 @@ export const POINT_KINDS = {
   participation: 'share',
   compounding: 'word',
   surrenderRate: 'smallShare',
+  premiumCharge: 'smallShare',
+  accountCharge: 'smallShare',
+  surrenderCharge: 'smallShare',
+  premiumExpense: 'smallShare',
   interest: 'guarantee',
   payFrom: 'number',
   loading: 'smallShare',
@@ -103,6 +106,9 @@ export const POINT_KINDS = {
   premium: 'number',
   account: 'number',
   benefit: 'number',
+  deathBenefit: 'number',
+  policyExpense: 'number',
+  initialExpense: 'number',
 } as const
 
 const columnWithUnit = z.strictObject({ column, unit })

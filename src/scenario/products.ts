@@ -3,6 +3,8 @@ import { LIMITS } from '../common/limits.js'
 import {
   about,
   amount,
+  choice,
+  isRecord,
   label,
   number,
   positiveAmount,
@@ -28,6 +30,9 @@ const anyCohort = {
   table: mortalityTable.optional(),
   premium: about('Per policy and year', amount.optional()),
   premiumYears: about('The number of yearly premiums', duration.optional()),
+  policyExpense: about('What a policy costs each year, in the money of `start`', amount.default(0)),
+  initialExpense: about('What it costs once more in the year of joining', amount.default(0)),
+  premiumExpense: about('The cost of each premium, as a share of it', share.default(0)),
 }
 
 const withProfits = {
@@ -39,12 +44,19 @@ const withProfits = {
 
 const loading = rate({ min: 0, max: 1 })
 
+const AT_ONCE = 'must be at least 1: write `payFrom: 1`, and set the payment due on joining off against the premium'
+const firstBenefit = choice([duration], (given) => (given === 0 ? z.never({ error: AT_ONCE }) : duration))
+
 export const PRODUCT_SCHEMAS = {
   cliquet: z.strictObject({
     product: z.literal('cliquet').default('cliquet'),
     ...anyCohort,
     ...withProfits,
     surrenderRate: about('The share of survivors who leave each year', share.default(0)),
+    deathBenefit: about('The sum assured: the dead get at least this', amount.default(0)),
+    premiumCharge: about('The share of each premium that the insurer keeps', share.default(0)),
+    accountCharge: about('The share of the account that the insurer takes each year', share.default(0)),
+    surrenderCharge: about('The share of the account that the insurer keeps on surrender', share.default(0)),
   }),
   'terminal-bonus': z.strictObject({ product: z.literal('terminal-bonus'), ...anyCohort, ...withProfits }),
   endowment: z.strictObject({
@@ -52,7 +64,7 @@ export const PRODUCT_SCHEMAS = {
     ...anyCohort,
     benefit: about('Paid to each survivor at every benefit date', positiveAmount),
     interest: about('The technical interest rate', yearlyRate),
-    payFrom: about('Years from joining to the first benefit; by default `term`', duration.optional()),
+    payFrom: about('Years from joining to the first benefit; by default `term`', firstBenefit.optional()),
     loading: about('The safety loading, as a share of the benefit', loading.default(0)),
     classicalLoading: about('The loading of a contract with no risk sharing, to compare with', loading.optional()),
     riskShare: about("The policyholders' share of each reserve update", share.default(0)),
@@ -61,6 +73,23 @@ export const PRODUCT_SCHEMAS = {
 }
 
 export const cohortEntry = tagged('product', PRODUCT_SCHEMAS, 'cliquet')
+
+const ASSURANCE =
+  'For an endowment assurance write `product: cliquet` with `age`, `premium`, `guarantee`, `participation` and `deathBenefit`'
+
+/** What to write instead of a key that is often given to the wrong product. */
+export const WRONG_PRODUCT: Record<string, Record<string, string> | undefined> = {
+  endowment: {
+    deathBenefit: `an endowment pays only its survivors. ${ASSURANCE}`,
+    participation: `an endowment takes no part in profits. ${ASSURANCE}`,
+  },
+}
+
+/** With `bonus`, a cliquet gets the whole declared rate unless it says otherwise. */
+export function withFullParticipation<Entry>(entry: Entry): Entry {
+  const isCliquet = isRecord(entry) && (entry.product ?? 'cliquet') === 'cliquet' && !('modelPoints' in entry)
+  return isCliquet ? { participation: 1, ...entry } : entry
+}
 
 export type CohortEntry = z.output<typeof cohortEntry>
 export type ProductName = CohortEntry['product']
@@ -94,7 +123,14 @@ function checkSavings(entry: { premium?: number | undefined; account?: number },
 }
 
 export const PRODUCT_RULES: { [Name in ProductName]: ProductRules<Extract<CohortEntry, { product: Name }>> } = {
-  cliquet: { premiumYears: (term) => term, credits: true, check: checkSavings },
+  cliquet: {
+    premiumYears: (term) => term,
+    credits: true,
+    check: (entry, standing) => [
+      ...checkSavings(entry, standing),
+      Boolean(entry.deathBenefit) && !standing.has('age') && ['deathBenefit', 'needs an `age`, or nobody dies'],
+    ],
+  },
   'terminal-bonus': {
     premiumYears: () => 1,
     credits: false,

@@ -1,11 +1,26 @@
 import { z } from 'zod'
 import { LIMITS } from '../common/limits.js'
-import { about, choice, isRecord, label, rate, share, signedAmount, whole, word, year, years } from './fields.js'
+import {
+  about,
+  amount,
+  choice,
+  isRecord,
+  label,
+  rate,
+  share,
+  signedAmount,
+  whole,
+  word,
+  year,
+  yearlyRate,
+  years,
+} from './fields.js'
 import { history } from './history-schema.js'
 import { market, marketChange } from './market-schema.js'
 import { mortality, mortalityChange } from './mortality-schema.js'
 import { openEquity, openShare } from './open-term.js'
 import { cohortEntry } from './products.js'
+import { accounting, bonus, bonusChange, shareholders, shareholdersChange, surrenders } from './sharing-schema.js'
 
 /** The cohorts read from one file stay one entry, so that `--set cohorts.2…` counts entries as the user wrote them. */
 export const modelPoints = z.strictObject({ modelPoints: about('Cohorts read from a file', z.array(cohortEntry)) })
@@ -29,12 +44,17 @@ const planStep = z.strictObject({
   market: about('New assumptions: only the fields that change', marketChange.optional()),
   mortality: about('A new table or belief: only the fields that change', mortalityChange.optional()),
   shock: about('A sudden move at the start of the year', shock.optional()),
+  bonus: about('New rules for bonuses: only the keys that change', bonusChange.optional()),
+  shareholders: about('New rules for dividends and deficits: only the keys that change', shareholdersChange.optional()),
 })
 
 const fund = z.strictObject({
   stocks: about('The share held in stocks', share.default(0)),
   bonds: about('The share held in bonds; the rest is cash', share.default(0)),
-  equity: about('Assets less claims at the start', signedAmount.default(0)),
+  equity: about('Assets less claims and reserves at the start', signedAmount.default(0)),
+  bonusReserve: about('Profit set aside for the policyholders and not yet credited', amount.default(0)),
+  hiddenReserves: about("The assets' market value less their book value", signedAmount.default(0)),
+  interestReserve: about('The reserve for high guarantees; by default, by its formula', amount.optional()),
   bondTerm: about('Hold zeros of this term, instead of one for each cohort', whole(1, LIMITS.years).optional()),
 })
 
@@ -59,7 +79,12 @@ export const scenarioSchema = z.strictObject({
   market: about('Interest rates and stocks', market),
   mortality: about('The table, and the beliefs about the factor on it', mortality.prefault({})),
   fund: about('The opening asset mix and equity', fund.prefault({})),
-  solvencyTest: about('When assets are tested against claims', word('yearly', 'maturities').default('yearly')),
+  solvencyTest: about('When assets are tested against claims', word('yearly', 'maturities', 'books').default('yearly')),
+  accounting: about('Book values, which smooth the income; by default, market values', accounting.optional()),
+  bonus: about('A bonus reserve, from which one rate is declared for all cliquets', bonus.optional()),
+  shareholders: about('Dividends, and who bears a deficit', shareholders.optional()),
+  surrenders: about('Surrenders that respond to rates', surrenders.optional()),
+  expenseInflation: about('The yearly growth of the expenses per policy, from `start`', yearlyRate.default(0)),
   cohorts: about(
     'Who is in the fund, and who joins',
     z.array(cohortsEntry).min(1, { error: 'needs at least one cohort' }),

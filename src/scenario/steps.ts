@@ -27,6 +27,8 @@ export function mergeSteps({ plan = [] }: Draft<Scenario>): MergedStep[] {
       for (const key of Object.keys(given) as StepKey[]) step.paths[key] = ['plan', index, key]
       if (given.market) step.market = mergeChanges(earlier.market ?? {}, given.market)
       if (given.mortality) step.mortality = mergeMortality(earlier.mortality ?? {}, given.mortality)
+      if (given.bonus) step.bonus = { ...earlier.bonus, ...given.bonus }
+      if (given.shareholders) step.shareholders = { ...earlier.shareholders, ...given.shareholders }
       steps.set(year, step)
     }
   }

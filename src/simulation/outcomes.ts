@@ -3,8 +3,9 @@ import seedrandom from 'seedrandom'
 import { InputError } from '../common/errors.js'
 import { continuousShortRate, matchRate } from '../market/term-structure.js'
 import { logFrailty } from '../mortality/gamma.js'
+import type { Crediting } from '../portfolio/credit.js'
 import { expectedMortality, exposures, type MortalityOutcome } from '../portfolio/experience.js'
-import { type Crediting, closingMarket, type MarketOutcome } from '../portfolio/invest.js'
+import { closingMarket, type MarketOutcome } from '../portfolio/invest.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { belowGuarantee } from '../scenario/checks/cohort-series.js'
 import { asPercent } from '../scenario/fields.js'
@@ -108,7 +109,7 @@ function observe(state: Portfolio, row: ObservedYear): Outcomes {
   const meanRate = (continuousShortRate(market, year) + continuousShortRate(closing, year + 1)) / 2
   return {
     market: { x, curve, cash: row.cash ?? Math.expm1(meanRate), stocks, bonds, fund },
-    crediting: { credited },
+    crediting: { credited, declared: row.declared, bookReturn: row.bookReturn },
     mortality: { ...expected, deaths },
     surrenders,
   }

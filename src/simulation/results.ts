@@ -64,6 +64,8 @@ export interface ValueResult extends PricedBook {
   assets: number
   cohorts: CohortValue[]
   shareholders: { npv: Estimate; marketValue: Estimate }
+  /** With `bonus`. */
+  estate?: { npv: Estimate; marketValue: Estimate }
   /** The martingale test: zero within its standard error. */
   leak: Estimate
 }
@@ -73,6 +75,9 @@ export interface CohortOutlook extends CohortTerms, CohortProspects {}
 export interface OutlookResult extends PricedBook {
   defaultProbability: Estimate
   defaultsByYear: { year: number; probability: Estimate }[]
+  /** With `deficit: inject`, or where the fund is overdrawn on some path. The mean is discounted. */
+  injectionProbability?: Estimate
+  meanInjections?: Estimate
   cohorts: CohortOutlook[]
 }
 

@@ -4,12 +4,12 @@ import { at, mean } from '../common/numbers.js'
 import { onboardYear } from '../onboarding/onboard-year.js'
 import { imbalance } from '../portfolio/balance.js'
 import { type Decision, execute } from '../portfolio/decide.js'
-import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
+import { type EventData, findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { measureTransfers } from '../transfers/transfers.js'
 import { estimate } from '../valuation/estimate.js'
-import type { Valuation } from '../valuation/value-book.js'
+import type { PartyValuation, Valuation } from '../valuation/value-book.js'
 import { outcomesOf } from './outcomes.js'
 
 export interface YearOptions {
@@ -23,7 +23,7 @@ export interface Position {
   preface: readonly PortfolioEvent[]
 }
 
-function valued(year: number, { paths, cohorts, shareholders, leak }: Valuation): PortfolioEvent {
+function valued(year: number, { paths, cohorts, shareholders, estate, leak }: Valuation): PortfolioEvent {
   const rows = cohorts.map(({ contract, marketValue, npv, stake, defaultPut, defaultPutRatio }) => ({
     cohort: contract.name,
     marketValue: mean(marketValue),
@@ -32,8 +32,12 @@ function valued(year: number, { paths, cohorts, shareholders, leak }: Valuation)
     defaultPut: estimate(defaultPut),
     defaultPutRatio: estimate(defaultPutRatio),
   }))
-  const owners = { marketValue: mean(shareholders.marketValue), npv: estimate(shareholders.npv) }
-  return { type: 'PortfolioValued', year, data: { paths, cohorts: rows, shareholders: owners, leak: estimate(leak) } }
+  const figuresOf = ({ marketValue, npv }: PartyValuation): EventData<'PortfolioValued'>['shareholders'] => ({
+    marketValue: mean(marketValue),
+    npv: estimate(npv),
+  })
+  const others = { shareholders: figuresOf(shareholders), ...(estate && { estate: figuresOf(estate) }) }
+  return { type: 'PortfolioValued', year, data: { paths, cohorts: rows, ...others, leak: estimate(leak) } }
 }
 
 /** One whole year, in event order. It depends only on the position, and stores nothing. */
@@ -76,7 +80,10 @@ async function eventsOfYear(
     valued(opening.year, onboarding.valuation),
     ...invested.events,
     ...settled.events,
-    await measureTransfers({ opening, superseded, assumptions, onboarding, invested, surrenders, settled }, effort),
+    await measureTransfers(
+      { opening, superseded, assumptions, onboarding, invested, observed: { market, crediting, surrenders }, settled },
+      effort,
+    ),
     ...execute(settled.state, { type: 'CloseYear' }).events,
   ]
 }

@@ -7,6 +7,7 @@ import type { ColumnKind, Columns, RowOf } from './projections/projection.js'
 import { balanceSheets } from './projections/tables/balance-sheets.js'
 import { cohortYears } from './projections/tables/cohort-years.js'
 import { cohorts } from './projections/tables/cohorts.js'
+import { declarations } from './projections/tables/declarations.js'
 import { defaults } from './projections/tables/defaults.js'
 import { experienceUpdates } from './projections/tables/experience-updates.js'
 import { onboardings } from './projections/tables/onboardings.js'
@@ -27,6 +28,7 @@ export const PROJECTIONS = {
   reserve_updates: reserveUpdates,
   defaults,
   transfers,
+  declarations,
 }
 
 /** The views of one run's rows. */

@@ -1,5 +1,5 @@
 import { mean, sumBy } from '../common/numbers.js'
-import { SHAREHOLDERS } from '../common/parties.js'
+import { ESTATE, SHAREHOLDERS } from '../common/parties.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { type Batched, batched } from '../valuation/estimate.js'
 import type { Valuation } from '../valuation/value-book.js'
@@ -11,9 +11,10 @@ export function certain(amounts: Iterable<readonly [party: string, amount: numbe
   return new Map([...amounts].map(([party, amount]) => [party, batched(() => amount)]))
 }
 
-export function marketValues({ cohorts, shareholders }: Valuation): ByParty {
+export function marketValues({ cohorts, estate, shareholders }: Valuation): ByParty {
   const ofCohorts = cohorts.map(({ contract, marketValue }) => [contract.name, marketValue] as const)
-  return new Map([...ofCohorts, [SHAREHOLDERS, shareholders.marketValue]])
+  const ofEstate = estate ? [[ESTATE, estate.marketValue] as const] : []
+  return new Map([...ofCohorts, ...ofEstate, [SHAREHOLDERS, shareholders.marketValue]])
 }
 
 /** a + factor·b, batch by batch, so that what the two have in common drops out of the standard error. */
@@ -29,7 +30,10 @@ export function minus(a: ByParty, b: ByParty): ByParty {
   return plus(a, b, -1)
 }
 
-export function cashFlows(events: readonly PortfolioEvent[], type: 'PremiumsPaid' | 'BenefitsPaid'): ByParty {
+export function cashFlows(
+  events: readonly PortfolioEvent[],
+  type: 'PremiumsPaid' | 'ExpensesPaid' | 'BenefitsPaid',
+): ByParty {
   const rows: readonly { cohort: string; amount: number }[] = findEvent(events, type)?.cohorts ?? []
   return certain(rows.map(({ cohort, amount }) => [cohort, amount]))
 }

@@ -6,6 +6,7 @@ import type { Onboarding } from '../onboarding/onboard-year.js'
 import { isPlanned } from '../onboarding/terms.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
+import { estateOf } from '../portfolio/profit-sharing/estate.js'
 import type { Portfolio } from '../portfolio/state.js'
 import type { Effort } from '../valuation/threads.js'
 import { appraise, appraiseClosed, beforeEquity } from './appraiser.js'
@@ -23,13 +24,9 @@ export interface YearStart {
   onboarding: Onboarding
 }
 
-function atBookValue({ assets, cohorts }: Portfolio): ByParty {
-  return certain(
-    bookValues(
-      assets,
-      cohorts.map(({ contract, claim }) => [contract.name, claim]),
-    ),
-  )
+function atBookValue(state: Portfolio): ByParty {
+  const claims = state.cohorts.map(({ contract, claim }) => [contract.name, claim] as const)
+  return certain(bookValues(state.assets, claims, estateOf(state)))
 }
 
 /**
@@ -48,11 +45,12 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
 
   const before = await valuesOf(underOldPlan(opening))
   const causes: Causes = first ? { opening: minus(before, atBookValue(opening)) } : {}
-  const revalued = assumptions.events.length > 0 ? await valuesOf(underOldPlan(assumptions.state)) : before
+  const changed = assumptions.events.some(({ type }) => type !== 'RulesChanged')
+  const revalued = changed ? await valuesOf(underOldPlan({ ...assumptions.state, rules: opening.rules })) : before
   // Other paths or another release value the same book differently. That is a change of assumptions, not of markets.
   const recorded = certain(opening.marketValues.map(({ party, marketValue }) => [party, marketValue]))
   const otherBasis = !first && differ(before, recorded)
-  if (assumptions.events.length > 0 || otherBasis) {
+  if (changed || otherBasis) {
     const growth = 1 + (assumptions.state.flows.revaluation ?? 0)
     causes.assumptions = plus(revalued, otherBasis ? recorded : before, -growth)
   }
@@ -61,6 +59,7 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
     causes[cause] = minus(values, latest)
     latest = values
   }
+  if (findEvent(assumptions.events, 'RulesChanged')) record('rules', await valuesOf(underOldPlan(assumptions.state)))
   if (!foreseen && findEvent(onboarding.events, 'MixChanged')) {
     record(
       'asset-mix',

@@ -1,5 +1,6 @@
+import { returnWithRevaluation } from '../portfolio/credit.js'
 import { execute } from '../portfolio/decide.js'
-import { type MarketOutcome, returnWithRevaluation } from '../portfolio/invest.js'
+import type { MarketOutcome } from '../portfolio/invest.js'
 import { productOf } from '../portfolio/products/index.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { type SeriesName, seriesOf } from './batch.js'
@@ -30,7 +31,8 @@ export async function averageYear(
     return total / count
   }
   const invested = execute(state, { type: 'CollectPremiums' }).state
-  const credited = state.cohorts.flatMap((cohort) => {
+  // With `bonus` only the market is averaged, and the rules then apply to it.
+  const credited = (state.rules.bonus ? [] : state.cohorts).flatMap((cohort) => {
     const product = productOf(cohort.contract)
     const rateAt = (fundReturn: number): number | null =>
       product.credit?.(cohort, { fundReturn, shared: returnWithRevaluation(invested, fundReturn) }).rate ?? null

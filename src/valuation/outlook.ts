@@ -1,6 +1,7 @@
 import { at, mean, range, sumBy } from '../common/numbers.js'
 import { type Basis, basisOf } from '../portfolio/basis.js'
 import { productOf } from '../portfolio/products/index.js'
+import type { Scenario } from '../scenario/schema.js'
 import { type BatchResult, seriesOf } from './batch.js'
 import { type Batched, batched, type Estimate, estimate, ratio } from './estimate.js'
 import { type Business, type Member, membersOf } from './job/business.js'
@@ -26,6 +27,9 @@ export interface CohortProspects extends Willingness {
 export interface Outlook {
   defaultProbability: Estimate
   defaultsByYear: { year: number; probability: Estimate }[]
+  /** With `deficit: inject`, or where the fund is overdrawn on some path. The mean is discounted. */
+  injectionProbability?: Estimate
+  meanInjections?: Estimate
   /** In the order of `membersOf`. */
   cohorts: CohortProspects[]
 }
@@ -49,20 +53,27 @@ export async function projectOutlook(business: Business, paths: number, effort: 
   const results = await projectBatches(job, effort)
   const sums = readSums(job, results)
   const basis = basisOf(business.state, business.state.year)
+  const injects = business.state.rules.shareholders.deficit === 'inject' || mean(sums.injected) > 0
   return {
+    ...(injects && { injectionProbability: estimate(sums.injected), meanInjections: estimate(sums.injections) }),
     defaultProbability: estimate(lifetimeDefaults(sums, job.years)),
     defaultsByYear: range(0, job.years - 1).map((year) => ({
       year: basis.date + year,
       probability: estimate(sums.defaultsIn(year)),
     })),
     cohorts: membersOf(business).map((member, index) => ({
-      ...prospects(member, sums.cohort(index), basis),
+      ...prospects(member, sums.cohort(index), basis, business.state.scenario),
       quantiles: wealthQuantiles(results, index),
     })),
   }
 }
 
-function prospects(member: Member, sums: CohortSums, basis: Basis): Omit<CohortProspects, 'quantiles'> {
+function prospects(
+  member: Member,
+  sums: CohortSums,
+  basis: Basis,
+  scenario: Scenario,
+): Omit<CohortProspects, 'quantiles'> {
   const { contract, balances, lives } = member
   const product = productOf(contract)
   const givenIssue = (figure: Batched): Batched => ratio(figure, sums.of('issued'))
@@ -73,7 +84,7 @@ function prospects(member: Member, sums: CohortSums, basis: Basis): Omit<CohortP
     const saved = givenIssue(saver.wealth)
     return { mean: mean(saved), sd: mean(deviation(saved, givenIssue(saver.squaredWealth))) }
   }
-  const compared = product.savings?.(contract, balances) !== undefined && mean(sums.of('issued')) > 0
+  const compared = product.savings?.(contract, balances, scenario) !== undefined && mean(sums.of('issued')) > 0
   const first = Math.max(0, contract.joins - basis.date)
   const paidIn = range(first, contract.ends - basis.date - 1).map((year) =>
     givenIssue(sums.premiumsIn(year)).map((premiums) => premiums + (year === 0 ? member.claim : 0)),

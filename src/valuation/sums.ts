@@ -3,7 +3,7 @@ import { at } from '../common/numbers.js'
 import type { BatchResult } from './batch.js'
 import { type Batched, batched } from './estimate.js'
 import type { Job } from './job/job.js'
-import { COHORT_SUMS, FUND_SUMS, SAVER_SHARES } from './job/layout.js'
+import { COHORT_SUMS, FUND_SUMS, SAVER_SHARES, YEAR_SUMS } from './job/layout.js'
 
 type FundSum = (typeof FUND_SUMS)[number]
 
@@ -17,6 +17,8 @@ export interface CohortSums {
 /** The kernel's sums by name, each as a mean over a batch's paths. Years count from today. */
 export interface Sums extends Record<FundSum, Batched> {
   defaultsIn: (year: number) => Batched
+  /** The discount factor to the year's end. */
+  discountIn: (year: number) => Batched
   cohort: (index: number) => CohortSums
 }
 
@@ -27,12 +29,15 @@ export function readSums({ years, detail, pathsPerBatch }: Job, results: readonl
     )
   }
   const column = (index: number): Batched => batched((batch) => at(at(results, batch).sums, index) / pathsPerBatch)
+  const ofYear = (figure: (typeof YEAR_SUMS)[number], year: number): Batched =>
+    column(FUND_SUMS.length + YEAR_SUMS.length * year + YEAR_SUMS.indexOf(figure))
   const perCohort = COHORT_SUMS.length + (detail === 'wealth' ? years + 2 * SAVER_SHARES : 0)
   return {
     ...(Object.fromEntries(FUND_SUMS.map((figure, index) => [figure, column(index)])) as Record<FundSum, Batched>),
-    defaultsIn: (year) => column(FUND_SUMS.length + year),
+    defaultsIn: (year) => ofYear('defaults', year),
+    discountIn: (year) => ofYear('discount', year),
     cohort: (index) => {
-      const first = FUND_SUMS.length + years + perCohort * index
+      const first = FUND_SUMS.length + YEAR_SUMS.length * years + perCohort * index
       const savers = first + COHORT_SUMS.length + years
       return {
         of: (figure) => column(first + COHORT_SUMS.indexOf(figure)),

@@ -1,5 +1,6 @@
-import { equityOf } from '../common/balance-sheet.js'
+import { shareholdersValue } from '../common/balance-sheet.js'
 import { at, sumBy } from '../common/numbers.js'
+import { estateOf, estatePayout } from '../portfolio/profit-sharing/estate.js'
 import { totalClaims } from '../portfolio/state.js'
 import { type Batched, batched, ratio } from './estimate.js'
 import { type Business, type Member, membersOf } from './job/business.js'
@@ -17,12 +18,39 @@ export interface CohortValuation extends Member {
   issueProbability: Batched
 }
 
+export interface PartyValuation {
+  marketValue: Batched
+  npv: Batched
+}
+
 /** Each figure is kept by batch, so that a difference between two valuations has its own standard error. */
 export interface Valuation {
   paths: number
   cohorts: CohortValuation[]
-  shareholders: { marketValue: Batched; npv: Batched }
+  shareholders: PartyValuation
+  /** With `bonus`. */
+  estate?: PartyValuation
   leak: Batched
+}
+
+/** The parties that hold no policy, from their market values. */
+function fundParties(
+  state: Business['state'],
+  ofShareholders: Batched,
+  ofEstate: Batched,
+): Pick<Valuation, 'shareholders' | 'estate'> {
+  const against = (marketValue: Batched, bookValue: number): PartyValuation => ({
+    marketValue,
+    npv: marketValue.map((value) => value - bookValue),
+  })
+  const estate = estateOf(state)
+  return {
+    shareholders: against(
+      ofShareholders,
+      shareholdersValue({ assets: state.assets, claims: totalClaims(state) }, estate),
+    ),
+    ...(estate !== undefined && { estate: against(ofEstate, estate) }),
+  }
 }
 
 /** Values a book under Q. Checked against independent implementations on the four studies' books: see test/cases. */
@@ -30,36 +58,48 @@ export async function valueBook(business: Business, paths: number, effort: Effor
   const { assets } = business.state
   const members = membersOf(business)
   if (members.length === 0) {
-    const zero = batched(() => 0)
+    const [zero, estate] = [batched(() => 0), estatePayout(business.state) ?? 0]
     return {
       paths: wholeBatches(paths),
       cohorts: [],
-      shareholders: { marketValue: batched(() => assets), npv: zero },
+      ...fundParties(
+        business.state,
+        batched(() => assets - estate),
+        batched(() => estate),
+      ),
       leak: zero,
     }
   }
   const job = writeJob(business, { measure: 'Q', paths })
   const sums = readSums(job, await projectBatches(job, effort))
   const cohorts = members.map((member, index) => valueCohort(member, sums.cohort(index)))
-  const overCohorts = (figure: 'payments' | 'premiums' | 'tradingGain'): Batched => {
+  const overCohorts = (figure: 'payments' | 'premiums' | 'expenses' | 'tradingGain'): Batched => {
     const columns = members.map((_, index) => sums.cohort(index).of(figure))
     return batched((batch) => sumBy(columns, (column) => at(column, batch)))
   }
   const [payments, premiums, gains] = [overCohorts('payments'), overCohorts('premiums'), overCohorts('tradingGain')]
+  const expenses = overCohorts('expenses')
   // The shareholders' exposure is the rest of the assets, and so is their trading gain.
-  const marketValue = batched((batch) => at(sums.shareholders, batch) - at(sums.tradingGain, batch) + at(gains, batch))
-  const equity = equityOf({ assets, claims: totalClaims(business.state) })
+  const theirGain = (batch: number): number =>
+    at(sums.tradingGain, batch) - at(gains, batch) - at(sums.estateTradingGain, batch)
+  const ofShareholders = batched((batch) => at(sums.shareholders, batch) - theirGain(batch))
+  const ofEstate = batched((batch) => at(sums.estate, batch) - at(sums.estateTradingGain, batch))
+  const paidOut = (batch: number): number =>
+    sumBy([payments, expenses, sums.shareholders, sums.estate], (each) => at(each, batch))
   return {
     paths: wholeBatches(paths),
     cohorts,
-    shareholders: { marketValue, npv: marketValue.map((value) => value - equity) },
-    leak: batched((batch) => at(payments, batch) - at(premiums, batch) + at(sums.shareholders, batch) - assets),
+    ...fundParties(business.state, ofShareholders, ofEstate),
+    leak: batched((batch) => paidOut(batch) - at(premiums, batch) - assets),
   }
 }
 
 function valueCohort(member: Member, { of }: CohortSums): CohortValuation {
-  const [payments, premiums, gain] = [of('payments'), of('premiums'), of('tradingGain')]
-  const marketValue = batched((batch) => at(payments, batch) - at(premiums, batch) - at(gain, batch))
+  const [payments, premiums, expenses, gain] = [of('payments'), of('premiums'), of('expenses'), of('tradingGain')]
+  // A cohort's expenses count as paid to it, as in an asset share.
+  const marketValue = batched(
+    (batch) => at(payments, batch) + at(expenses, batch) - at(premiums, batch) - at(gain, batch),
+  )
   const atIssue = (figure: Batched): Batched => ratio(figure, of('issueDiscount'))
   return {
     ...member,

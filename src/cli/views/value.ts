@@ -1,7 +1,7 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { formatEstimate } from '../../common/format.js'
-import { SHAREHOLDERS } from '../../common/parties.js'
+import { ESTATE, SHAREHOLDERS } from '../../common/parties.js'
 import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, type Output, paragraph } from '../output.js'
@@ -10,8 +10,8 @@ import { nobodyInForce, pricedBlocks, pricedCsv, termColumns, variedBlocks } fro
 
 type PartyValue = Partial<CohortValue> & { name: string }
 
-function othersOf({ shareholders }: ValueResult): PartyValue[] {
-  return [{ name: SHAREHOLDERS, ...shareholders }]
+function othersOf({ estate, shareholders }: ValueResult): PartyValue[] {
+  return [...(estate ? [{ name: ESTATE, ...estate }] : []), { name: SHAREHOLDERS, ...shareholders }]
 }
 
 function partiesOf(result: ValueResult): PartyValue[] {

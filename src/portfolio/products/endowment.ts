@@ -56,6 +56,8 @@ export const endowment: Product<EndowmentTerms, EndowmentBalances> = {
     return { premium, balances: { ...balances, reserve: balances.reserve + premium, extraPremium: 0 } }
   },
 
+  holding: ({ contract, claim, premiums = 0 }) => ({ held: claim + premiums, guarantee: contract.interest }),
+
   updateReserve({ contract, lives, deaths, balances }, basis) {
     if (lives === 0) return undefined
     const { benefits, premiums } = annuities(contract, basis)

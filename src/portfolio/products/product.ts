@@ -1,3 +1,4 @@
+import type { Scenario } from '../../scenario/schema.js'
 import type { Contract } from '../../scenario/timeline.js'
 import type { Basis } from '../basis.js'
 import type { EventData } from '../events.js'
@@ -16,9 +17,22 @@ export interface Payment<Figures = Balances> {
   balances: Figures
 }
 
+export interface Due {
+  /** With its claim in the solvency test. */
+  cohort: Cohort
+  payment: Payment
+}
+
+/** A cohort's money after step 4, as profit sharing sees it. Without a participation it takes no part in bonuses. */
+export interface Holding {
+  held: number
+  guarantee: number
+  participation?: number
+}
+
 export interface YearRates {
   fundReturn: number
-  /** The rate that a cliquet participates in. */
+  /** The rate that a cliquet participates in: the declared one, or else the year's return. */
   shared: number
 }
 
@@ -48,19 +62,20 @@ export interface Product<Terms extends Contract = Contract, Figures extends Bala
   claim(cohort: Cohort<Terms, Figures>, basis: Basis): number
   /** The premiums due at the start of `year`, per policy. */
   collect(cohort: Cohort<Terms, Figures>, year: number): { premium: number; balances: Figures }
+  holding?(cohort: Cohort<Terms, Figures>): Holding
   /** Its balances once step 1 has moved the assets by this return. */
   revalue?(cohort: Cohort<Terms, Figures>, revaluation: number): Figures
   credit?(cohort: Cohort<Terms, Figures>, rates: YearRates, observedRate?: number): Credit<Figures>
   updateReserve?(cohort: Cohort<Terms, Figures>, basis: Basis): ReserveUpdate | undefined
   /** The benefits due at the year's end, before any bonus. */
-  pay(cohort: Cohort<Terms, Figures>, basis: Basis, observedSurrenders?: number): Payment<Figures>
+  pay(cohort: Cohort<Terms, Figures>, basis: Basis, surrenders: number): Payment<Figures>
   /** Once the solvency test has passed: the payments to all of this product's cohorts, with their bonuses. */
   addBonuses?(
     due: { cohort: Cohort<Terms, Figures>; payment: Payment<Figures> }[],
     fund: { date: number; assets: number; claims: number },
   ): Payment<Figures>[]
   /** For the outlook: the saving plan to compare the policy with, if such a comparison is fair. */
-  savings?(contract: Terms, balances: Figures | undefined): Savings | undefined
+  savings?(contract: Terms, balances: Figures | undefined, scenario: Scenario): Savings | undefined
   /** For the outlook: which loss probabilities apply, and the viable range of the risk share. */
   losses?(contract: Terms, basis: Basis): Losses
 }
@@ -76,4 +91,10 @@ export function annualGuarantee({ guarantee, compounding }: { guarantee: number;
 
 export function surrenderRate(contract: Contract): number {
   return 'surrenderRate' in contract ? contract.surrenderRate : 0
+}
+
+/** What one policy costs in a year, apart from its premium's share. */
+export function policyExpenses(contract: Contract, { start, expenseInflation }: Scenario, year: number): number {
+  const today = contract.policyExpense + (year === contract.joins ? contract.initialExpense : 0)
+  return today * (1 + expenseInflation) ** (year - start)
 }

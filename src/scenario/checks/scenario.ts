@@ -2,6 +2,8 @@ import { LIMITS } from '../../common/limits.js'
 import { sumBy } from '../../common/numbers.js'
 import { type Checker, type Draft, draftOf, type Path, REPORTED, type Remark } from '../draft.js'
 import { knownYears, listCohorts } from '../entries.js'
+import { isRecord } from '../fields.js'
+import { withFullParticipation } from '../products.js'
 import type { Review } from '../review.js'
 import { type Scenario, scenarioSchema } from '../schema.js'
 import { mergeSteps } from '../steps.js'
@@ -9,6 +11,7 @@ import { checkCohorts, checkSize } from './cohorts.js'
 import { checkHistory } from './history.js'
 import { checkOpenTerms } from './open-terms.js'
 import { checkPlan } from './plan.js'
+import { checkSharing } from './sharing.js'
 
 /** A mistake in an observed year, unless that year is recorded. */
 export interface YearFault extends Remark {
@@ -35,6 +38,11 @@ function tooManyYears({ cohorts = [], plan = [] }: Draft<Scenario>): Remark[] {
   ]
 }
 
+function withImpliedKeys(document: unknown): unknown {
+  if (!isRecord(document) || document.bonus === undefined || !Array.isArray(document.cohorts)) return document
+  return { ...document, cohorts: document.cohorts.map(withFullParticipation) }
+}
+
 /** Checks a document with its files read in: each field, then the rules across fields. It is whole if no problem is added. */
 export function checkDocument(
   document: unknown,
@@ -42,7 +50,7 @@ export function checkDocument(
   stored: boolean,
   faults: YearFault[],
 ): Draft<Scenario & { name: string }> {
-  const draft = draftOf(scenarioSchema, document, [], checker) ?? {}
+  const draft = draftOf(scenarioSchema, withImpliedKeys(document), [], checker) ?? {}
   const excess = tooManyYears(draft)
   checker.problems.push(...excess)
   if (excess.length > 0) return draft
@@ -70,6 +78,7 @@ export function checkDocument(
     refuseYear: (year, path, message) => faults.push({ year, path, message }),
     warn: (path, message) => checker.warnings.push({ path, message }),
   }
-  if (checkSize(review)) for (const check of [checkPlan, checkHistory, checkCohorts, checkOpenTerms]) check(review)
+  if (checkSize(review))
+    for (const check of [checkPlan, checkHistory, checkCohorts, checkSharing, checkOpenTerms]) check(review)
   return draft
 }

@@ -13,7 +13,7 @@ import type { RateTable } from '../../mortality/table.js'
 import { draftOf, type Path, REPORTED, type Remark } from '../draft.js'
 import { amount, isRecord, positiveAmount, word } from '../fields.js'
 import { modelPointsReference, POINT_KINDS } from '../file-references.js'
-import { cohortEntry, PRODUCT_SCHEMAS, type ProductName } from '../products.js'
+import { cohortEntry, PRODUCT_SCHEMAS, type ProductName, withFullParticipation } from '../products.js'
 import type { Inlining } from './context.js'
 import { inLastMonths } from './last-months.js'
 import { AMOUNTS, type Entry, type Merged, Merger, nameCohorts } from './merge.js'
@@ -51,6 +51,9 @@ const AMOUNT_SCHEMAS = Object.entries({
   premium: amount,
   account: amount,
   benefit: positiveAmount,
+  deathBenefit: amount,
+  policyExpense: amount,
+  initialExpense: amount,
 })
 
 /** Amounts are checked before merging, because a mean would hide a wrong one. */
@@ -216,6 +219,7 @@ export async function inlineCohorts(value: Record<string, unknown>, path: Path, 
     )
     const { table, sha256, mistakes } = points
     const cohorts = mergeRows(points, defaults, inlining.start)
+    if (inlining.hasBonus) for (const cohort of cohorts) cohort.entry = withFullParticipation(cohort.entry)
     checkEntries(cohorts, points)
     mistakes.throwIfAny()
     nameCohorts(cohorts, [...table.byKey.keys()], name as string | undefined, textOf(parse(located).name, 60))

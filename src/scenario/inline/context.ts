@@ -34,6 +34,8 @@ export class Inlining {
   readonly unusedColumns = new Map<string, string>()
   rateBefore: RateBefore | undefined
   private readonly byPath = new Map<string, FileReading>()
+  /** Whether the scenario has `bonus`, which changes a cliquet's defaults. */
+  hasBonus = false
   private readonly tracers: { path: Path; trace: Tracer }[] = []
 
   constructor(

@@ -67,6 +67,7 @@ export async function inlineFiles(
 ): Promise<InlinedFiles> {
   const start = isRecord(document) ? (document.start ?? 0) : undefined
   const inlining = new Inlining(folderOf, Number.isInteger(start) ? Number(start) : undefined, curveKeys)
+  inlining.hasBonus = isRecord(document) && document.bonus !== undefined
   const where =
     (
       applies: typeof isReference,

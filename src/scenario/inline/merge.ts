@@ -4,7 +4,7 @@ import { percent } from '../../files/reading.js'
 import { POINT_KINDS } from '../file-references.js'
 
 /** Per policy. A merged cohort has their mean, weighted by lives, which keeps each total. */
-export const AMOUNTS = ['premium', 'account', 'benefit'] as const
+export const AMOUNTS = ['premium', 'account', 'benefit', 'deathBenefit', 'policyExpense', 'initialExpense'] as const
 
 /** The keys in which rows must agree to be merged. */
 export const TRAITS = Object.keys(POINT_KINDS).filter(
@@ -16,6 +16,15 @@ export type Entry = Record<string, unknown>
 export interface Merged {
   entry: Entry
   rows: Row[]
+}
+
+/**
+ * The dead get the larger of the account and the sum assured, which no mean keeps. So rows merge only if their
+ * accounts, and their premiums over the term, are the same whole percentage of that sum.
+ */
+function coverBand({ deathBenefit, account = 0, premium = 0, term }: Entry): number[] {
+  const ofSum = (amount: number): number => Math.floor((100 * amount) / Number(deathBenefit) + 1e-9)
+  return deathBenefit ? [ofSum(Number(account)), ofSum(Number(premium) * Number(term))] : []
 }
 
 /** Gathers rows that are alike in all but amounts and lives, in the order of their first rows. */
@@ -32,6 +41,7 @@ export class Merger {
       TRAITS.map((trait) => entry[trait]),
       entry.premium === undefined,
       entry.benefit === undefined,
+      coverBand(entry),
     ])
     const group = this.groups.get(key) ?? { entry, rows: [], lives: 0, totals: [] }
     const lives = Number(entry.lives ?? 1)

@@ -1,18 +1,36 @@
+import { range } from '../../common/numbers.js'
 import type { Basis } from '../../portfolio/basis.js'
+import { costOfCover } from '../../portfolio/products/cliquet.js'
 import { firstBenefitDate, notionalBenefit, openingBalances } from '../../portfolio/products/endowment.js'
 import { productOf } from '../../portfolio/products/index.js'
-import { annualGuarantee, surrenderRate } from '../../portfolio/products/product.js'
+import { annualGuarantee, policyExpenses, surrenderRate } from '../../portfolio/products/product.js'
 import { guaranteedBenefit } from '../../portfolio/products/terminal-bonus.js'
+import { hazardsOf, type Portfolio } from '../../portfolio/state.js'
 import type { Member } from './business.js'
 import { ADJUSTMENTS, type COHORT } from './layout.js'
 import type { Values } from './record.js'
+import { isFullCliquet, type Tier } from './sharing.js'
 
 type Terms = Values<typeof COHORT>
 
-function productTerms({ contract, balances }: Member, basis: Basis): Partial<Terms> {
+/** What all the cohorts of a job are written with. */
+export interface Context {
+  state: Portfolio
+  basis: Basis
+  tiers: Tier[]
+  /** Each mortal cohort's place among them. */
+  mortal: Map<Member, number>
+}
+
+function productTerms({ contract, balances }: Member, { state, basis, tiers }: Context): Partial<Terms> {
   switch (contract.product) {
-    case 'cliquet':
-      return { cliquet: { guarantee: annualGuarantee(contract), participation: contract.participation } }
+    case 'cliquet': {
+      const [guarantee, participation] = [annualGuarantee(contract), contract.participation]
+      if (!isFullCliquet(contract, state)) return { cliquet: { guarantee, participation } }
+      const hazards = (contract.deathBenefit > 0 && hazardsOf(state, contract.name, state.year)) || []
+      const tier = tiers.findIndex((each) => each.guarantee === guarantee && each.participation === participation)
+      return { fullCliquet: { ...contract, tier, costsOfCover: hazards.map(costOfCover) } }
+    }
     case 'terminal-bonus':
       return {
         terminalBonus: {
@@ -45,7 +63,17 @@ function productTerms({ contract, balances }: Member, basis: Basis): Partial<Ter
   }
 }
 
-export function cohortTerms(member: Member, mortalIndex: number, basis: Basis): Terms {
+function expenseTerms({ contract }: Member, { scenario, year: today }: Portfolio): Terms['expenses'] {
+  if (!(contract.policyExpense || contract.initialExpense || contract.premiumExpense)) return undefined
+  const years = range(Math.max(today, contract.joins), contract.ends - 1)
+  return {
+    perPolicy: years.map((year) => policyExpenses(contract, scenario, year)),
+    ofPremiums: contract.premiumExpense,
+  }
+}
+
+export function cohortTerms(member: Member, context: Context): Terms {
+  const { state, basis, mortal } = context
   const { contract, lives, claim, backing, balances } = member
   return {
     joins: Math.max(0, contract.joins - basis.date),
@@ -56,9 +84,10 @@ export function cohortTerms(member: Member, mortalIndex: number, basis: Basis): 
     surrenderRate: surrenderRate(contract),
     claim,
     backing,
-    mortalIndex,
-    saver: productOf(contract).savings?.(contract, balances),
-    ...{ cliquet: undefined, terminalBonus: undefined, endowment: undefined },
-    ...productTerms(member, basis),
+    mortalIndex: mortal.get(member) ?? -1,
+    expenses: expenseTerms(member, state),
+    saver: productOf(contract).savings?.(contract, balances, state.scenario),
+    ...{ cliquet: undefined, fullCliquet: undefined, terminalBonus: undefined, endowment: undefined },
+    ...productTerms(member, context),
   }
 }

@@ -39,6 +39,9 @@ function frailtyTable(belief: Belief): number[] {
   return frailtyTables.get(key) ?? frailtyTables.set(key, range(0, SCORES.count - 1).map(atNode))
 }
 
+/** A response can keep policies that the fixed rate would lose, and the share that dies must be drawn for them too. */
+const FEWEST_STAYING = 0.05
+
 export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Measure): Values<typeof MORTALITY> {
   const { scenario, year, beliefs } = state
   return {
@@ -52,7 +55,7 @@ export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Meas
       first: Math.max(0, contract.joins - year),
       ends: contract.ends - year,
       initial: lives,
-      staying: 1 - surrenderRate(contract),
+      staying: Math.max(1 - surrenderRate(contract), scenario.surrenders ? FEWEST_STAYING : 0),
       hazards: hazardsOf(state, contract.name, year) ?? [],
     })),
   }

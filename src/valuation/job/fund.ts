@@ -1,7 +1,7 @@
 import { range } from '../../common/numbers.js'
 import { dynamicsOf } from '../../market/term-structure.js'
 import type { Business } from './business.js'
-import type { FUND } from './layout.js'
+import { type FUND, SOLVENCY_TESTS } from './layout.js'
 import type { Values } from './record.js'
 
 export function fundTerms({ state, later }: Business, years: number): Values<typeof FUND> {
@@ -12,14 +12,17 @@ export function fundTerms({ state, later }: Business, years: number): Values<typ
     mix = step?.mix ?? mix
     return mix
   })
-  const riskyBonds = dynamicsOf(state.market.rates, 'Q').volatility > 0 && mixes.some(({ bonds }) => bonds > 0)
+  // With certain rates every bond earns cash, but the books still need to know which fall due.
+  const tracksBonds = dynamicsOf(state.market.rates, 'Q').volatility > 0 || scenario.accounting !== undefined
+  const holdsBonds = tracksBonds && mixes.some(({ bonds }) => bonds > 0)
   const bondTerm = scenario.fund.bondTerm ?? 0
   return {
     assets: state.assets,
     revalued: state.revalued,
-    yearlyTest: scenario.solvencyTest === 'yearly',
-    ladder: riskyBonds && bondTerm === 0,
-    bondTerm: riskyBonds ? bondTerm : 0,
+    solvencyTest: SOLVENCY_TESTS.indexOf(scenario.solvencyTest),
+    shareholders: { ...state.rules.shareholders, injects: state.rules.shareholders.deficit === 'inject' },
+    ladder: holdsBonds && bondTerm === 0,
+    bondTerm: holdsBonds ? bondTerm : 0,
     stockShares: mixes.map(({ stocks }) => stocks),
     bondShares: mixes.map(({ bonds }) => bonds),
     equity: steps.map((step) => step?.equity ?? 0),

@@ -9,6 +9,7 @@ import { marketTerms, mortalityTerms } from './draws.js'
 import { fundTerms } from './fund.js'
 import { JOB, MORTALITY } from './layout.js'
 import { encode } from './record.js'
+import { longestYield, responseTerms, sharingTerms, tiersOf } from './sharing.js'
 
 export interface Projection {
   measure: Measure
@@ -45,14 +46,23 @@ export function writeJob(business: Business, { measure, paths, detail, years: ho
   const longest = Math.max(1, ...members.map(({ contract }) => contract.ends - state.year))
   const years = horizon ?? longest
   const mortality = mortalityTerms(state, mortal, measure)
-  const basis = basisOf(state, state.year)
+  const tiers = tiersOf(
+    members.map(({ contract }) => contract),
+    state,
+  )
+  const places = new Map(mortal.map((member, index) => [member, index]))
+  const context = { state, basis: basisOf(state, state.year), tiers, mortal: places }
+  const reach = longest + Math.max(state.scenario.fund.bondTerm ?? 0, longestYield(state))
   const numbers = encode(JOB, {
     years,
     outlook: detail === 'wealth',
-    market: marketTerms(state.market, measure, state.year, longest + (state.scenario.fund.bondTerm ?? 0)),
+    market: marketTerms(state.market, measure, state.year, reach),
     mortality,
     fund: fundTerms(business, years),
-    cohorts: members.map((member) => cohortTerms(member, mortal.indexOf(member), basis)),
+    sharing: sharingTerms(state, years),
+    response: responseTerms(state),
+    tiers,
+    cohorts: members.map((member) => cohortTerms(member, context)),
   })
   const seed = streamSeed(state.scenario.seed, measure, state.year)
   const pathsPerBatch = wholeBatches(paths) / BATCHES

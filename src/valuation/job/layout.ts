@@ -41,11 +41,21 @@ export const MORTALITY = record('MortalityTerms', {
   cohorts: { many: LIVES },
 })
 
+export const SOLVENCY_TESTS = ['yearly', 'maturities', 'books'] as const
+
+const SHAREHOLDERS = record('ShareholderTerms', {
+  payout: 'number',
+  minEquity: 'number',
+  ofBonus: 'number',
+  injects: 'flag',
+})
+
 export const FUND = record('FundTerms', {
   assets: 'number',
   /** What this year's revaluation added to the assets. */
   revalued: 'number',
-  yearlyTest: 'flag',
+  solvencyTest: 'int',
+  shareholders: SHAREHOLDERS,
   /** Bonds are a ladder, or zeros of this term. With neither they earn cash, as they do when rates are certain. */
   ladder: 'flag',
   bondTerm: 'int',
@@ -56,9 +66,59 @@ export const FUND = record('FundTerms', {
   resetsBacking: 'list',
 })
 
-export const CLIQUET = record('CliquetTerms', { guarantee: 'number', participation: 'number' })
+export const TARGETS = ['income', 'rate', 'yield', 'distribution'] as const
 
-export const TERMINAL_BONUS = record('TerminalBonusTerms', {
+const ACCOUNTING = record('AccountingTerms', {
+  /** Each is −1 where it follows the mean remaining term, which is at most `longestTerm`. */
+  yieldTerm: 'int',
+  release: 'number',
+  longestTerm: 'number',
+  recognised: 'number',
+  interestReserve: { optional: record('InterestReserveTerms', { reference: 'number', speed: 'number', years: 'int' }) },
+})
+
+export const SHARING = record('SharingTerms', {
+  bonusReserve: 'number',
+  hiddenReserves: 'number',
+  interestReserve: 'number',
+  share: 'number',
+  target: 'int',
+  /** By the kind of target: the rate, the spread or the share distributed. */
+  targetRate: 'number',
+  targetTerm: 'int',
+  buffer: 'number',
+  inertia: 'number',
+  hasDeclared: 'flag',
+  lastDeclared: 'number',
+  corridor: { optional: record('CorridorTerms', { min: 'number', max: 'number' }) },
+  /** For each year, what had entered the reserve before today and is not yet overdue. */
+  holding: { optional: record('HoldingTerms', { years: 'int', earlierAdditions: 'list' }) },
+  ceiling: 'number',
+  longTerm: 'int',
+  exitReserve: 'number',
+  exitHidden: 'number',
+  exitMax: 'number',
+  mutual: 'flag',
+  accounting: { optional: ACCOUNTING },
+})
+
+const RESPONSE = record('ResponseTerms', { yieldTerm: 'int', points: 'int', gaps: 'list', extras: 'list' })
+
+export const TIER = record('TierTerms', { guarantee: 'number', participation: 'number' })
+
+const CLIQUET = record('CliquetTerms', { guarantee: 'number', participation: 'number' })
+
+const FULL_CLIQUET = record('FullCliquetTerms', {
+  tier: 'int',
+  premiumCharge: 'number',
+  accountCharge: 'number',
+  surrenderCharge: 'number',
+  deathBenefit: 'number',
+  /** For each of its years, if it has a death benefit. */
+  costsOfCover: 'list',
+})
+
+const TERMINAL_BONUS = record('TerminalBonusTerms', {
   guarantee: 'number',
   participation: 'number',
   guaranteedBenefit: 'number',
@@ -68,7 +128,7 @@ export const TERMINAL_BONUS = record('TerminalBonusTerms', {
 
 export const ADJUSTMENTS = ['premium', 'benefit', 'level'] as const
 
-export const ENDOWMENT = record('EndowmentTerms', {
+const ENDOWMENT = record('EndowmentTerms', {
   interest: 'number',
   firstBenefit: 'int',
   riskShare: 'number',
@@ -100,7 +160,10 @@ export const COHORT = record('CohortTerms', {
   mortalIndex: 'int',
   /** What the outlook compares it with. */
   saver: { optional: record('SaverTerms', { account: 'number', premium: 'number' }) },
+  /** Per policy for each of its years, and as a share of each premium. */
+  expenses: { optional: record('ExpenseTerms', { perPolicy: 'list', ofPremiums: 'number' }) },
   cliquet: { optional: CLIQUET },
+  fullCliquet: { optional: FULL_CLIQUET },
   terminalBonus: { optional: TERMINAL_BONUS },
   endowment: { optional: ENDOWMENT },
 })
@@ -111,6 +174,9 @@ export const JOB = record('JobTerms', {
   market: MARKET,
   mortality: MORTALITY,
   fund: FUND,
+  sharing: { optional: SHARING },
+  response: { optional: RESPONSE },
+  tiers: { many: TIER },
   cohorts: { many: COHORT },
 })
 
@@ -118,14 +184,25 @@ export const JOB = record('JobTerms', {
 export const MARKET_ROWS = ['x', 'cash', 'stocks'] as const
 
 /**
- * What is summed over the paths: the fund's figures, the defaults of each year, and then each cohort's figures. For
+ * What is summed over the paths: the fund's figures, those of each year, and then each cohort's figures. For
  * the outlook those are followed by its premiums of each year, and its saver's wealth and squared wealth at each share.
  */
-export const FUND_SUMS = ['shareholders', 'tradingGain'] as const
+export const FUND_SUMS = [
+  'shareholders',
+  'tradingGain',
+  'estate',
+  'estateTradingGain',
+  'injections',
+  'injected',
+] as const
+
+/** `discount` is to the year's end, on every path, solvent or not. */
+export const YEAR_SUMS = ['defaults', 'discount'] as const
 
 export const COHORT_SUMS = [
   'payments',
   'premiums',
+  'expenses',
   'tradingGain',
   'defaultPut',
   'defaultFree',
@@ -141,5 +218,13 @@ export const COHORT_SUMS = [
 export const SAVER_SHARES = 401
 
 /** In the kernel each is an enum, which ends with `Count`. */
-export const ENUMS = { Adjust: ADJUSTMENTS, MarketRow: MARKET_ROWS, FundSum: FUND_SUMS, Sum: COHORT_SUMS }
+export const ENUMS = {
+  Adjust: ADJUSTMENTS,
+  MarketRow: MARKET_ROWS,
+  SolvencyTest: SOLVENCY_TESTS,
+  Target: TARGETS,
+  FundSum: FUND_SUMS,
+  YearSum: YEAR_SUMS,
+  Sum: COHORT_SUMS,
+}
 export const CONSTANTS = { SAVER_SHARES }

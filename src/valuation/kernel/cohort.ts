@@ -1,8 +1,10 @@
-import { addTo, List } from './job'
-import { all, Figure, fill, newRows, ROW, Row } from './lanes'
+import { WEIGHT } from './fund'
+import { addTo, item, List } from './job'
+import { all, Figure, fill, get, larger, newRows, PAIR, ROW, Row, set, sumOf } from './lanes'
 import { CohortTerms, Sum } from './layout'
 import { Market } from './market'
 import { Lives, Mortality } from './mortality'
+import { Tier } from './tier'
 
 /** What every cohort of a job shares. */
 export class Setting {
@@ -11,8 +13,18 @@ export class Setting {
   constructor(
     readonly market: Market,
     readonly mortality: Mortality,
+    readonly tiers: StaticArray<Tier>,
     readonly outlook: bool,
   ) {}
+
+  /** The date at which the last cohort in force ends; `year` itself if there is none. */
+  lastEnd(year: i32): i32 {
+    let last = year
+    for (let index = 0; index < this.cohorts.length; index++) {
+      if (this.cohorts[index].inForce(year)) last = max(last, this.cohorts[index].ends)
+    }
+    return last
+  }
 }
 
 /** A cohort on each path of the block. A product fills in the steps; amounts are for the whole cohort. */
@@ -34,6 +46,9 @@ export abstract class Cohort {
   readonly lives: Figure = new Figure()
   readonly survivors: Figure = new Figure()
   readonly premiums: Figure = new Figure()
+  /** The premiums less the expenses. */
+  inflow: Figure = new Figure()
+  private readonly inflowRow: Row
   pays: bool = false
   sums: List = 0
 
@@ -43,6 +58,8 @@ export abstract class Cohort {
   ) {
     this.joins = terms.joins
     this.ends = terms.ends
+    this.inflowRow = newRows(terms.expenses ? 1 : 0)
+    if (!terms.expenses) this.inflow = this.premiums
   }
 
   get mortal(): Lives | null {
@@ -68,6 +85,22 @@ export abstract class Cohort {
     }
   }
 
+  /** The rest of step 4: sets `inflow`. */
+  payExpenses(year: i32): void {
+    const expenses = this.terms.expenses
+    if (!expenses) return
+    const perPolicy = all(item(expenses.perPolicy, year - this.joins))
+    let paid = all(0)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const premiums = this.premiums.at(p)
+      const amount = this.lives.at(p) * perPolicy + all(expenses.ofPremiums) * larger(premiums, all(0))
+      set(this.inflowRow, p, premiums - amount)
+      paid += amount * get(WEIGHT, p)
+    }
+    this.inflow.setRow(this.inflowRow)
+    this.record(Sum.Expenses, sumOf(paid))
+  }
+
   hazard(year: i32): f64 {
     const mortal = this.mortal
     return mortal ? mortal.hazard(year) : 0
@@ -90,6 +123,9 @@ export abstract class Cohort {
 
   /** Step 4: sets `premiums`. */
   abstract collect(year: i32): void
+
+  /** With `bonus`: adds what it holds after step 4 to the rows of profit sharing. */
+  hold(_year: i32, _reservedYears: i32): void {}
 
   /** Steps 6 and 7: records the trading gain, sets `claim`, `pays` and `due`, and adds the claim to CLAIMS. */
   abstract close(year: i32): void

@@ -23,3 +23,6 @@ export const TRADING: Row = memory.data(<i32>ROW, 16)
 
 /** The assets that earned this year's return. */
 export const INVESTED: Row = memory.data(<i32>ROW, 16)
+
+/** Today's value of what the shareholders have had to pay in. */
+export const INJECTIONS: Row = memory.data(<i32>ROW, 16)

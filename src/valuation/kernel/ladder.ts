@@ -78,8 +78,8 @@ export function zeroGrowth(market: Market, year: i32, maturity: i32, into: Row):
 /** A level inflow is never below 0, and waits to be added to the backing as its zero moves. */
 let inflowsWait = true
 
-function levelPremium(cohort: Cohort): f64 {
-  return inflowsWait && cohort.premiums.isLevel ? cohort.premiums.level : 0
+function levelInflow(cohort: Cohort): f64 {
+  return inflowsWait && cohort.inflow.isLevel ? cohort.inflow.level : 0
 }
 
 /** Step 4: adds each cohort's inflow to its backing, and fills REST. */
@@ -89,14 +89,14 @@ export function backInflows(cohorts: StaticArray<Cohort>, year: i32): void {
   for (let index = 0; index < cohorts.length; index++) {
     const cohort = cohorts[index]
     if (!cohort.inForce(year)) continue
-    waiting += levelPremium(cohort)
-    if (!cohort.premiums.isLevel) changeBacking(cohort.backing, cohort.premiums.row, 1)
+    waiting += levelInflow(cohort)
+    if (!cohort.inflow.isLevel) changeBacking(cohort.backing, cohort.inflow.row, 1)
   }
   if (!measureRest(waiting)) return
   // A backing stopped at 0, so the others now exceed the assets.
   for (let index = 0; index < cohorts.length; index++) {
     if (!cohorts[index].inForce(year)) continue
-    fill(RELATIVE, levelPremium(cohorts[index]))
+    fill(RELATIVE, levelInflow(cohorts[index]))
     changeBacking(cohorts[index].backing, RELATIVE, 1)
   }
   inflowsWait = false
@@ -115,12 +115,19 @@ function measureRest(waiting: f64): bool {
   return v128.any_true(overdrawn)
 }
 
-/** Step 5: moves every zero, and fills BONDS. */
-export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i32): void {
-  let longest = year
+/** Adds a share of the backing, after step 4, of the cohorts that end this year. */
+export function addMaturing(cohorts: StaticArray<Cohort>, year: i32, bondShare: f64, into: Row): void {
   for (let index = 0; index < cohorts.length; index++) {
-    if (cohorts[index].inForce(year)) longest = max(longest, cohorts[index].ends)
+    const cohort = cohorts[index]
+    if (cohort.ends !== year + 1) continue
+    const waiting = all(levelInflow(cohort))
+    for (let p: usize = 0; p < ROW; p += PAIR)
+      add(into, p, all(bondShare) * (get(cohort.backing, p) * get(SCALE, p) + waiting))
   }
+}
+
+/** Step 5: moves every zero, and fills BONDS. */
+export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i32, longest: i32): void {
   fill(BACKED, 0)
   if (longest === year) {
     memory.copy(BONDS, market.cash(year), ROW)
@@ -187,7 +194,7 @@ function grow(backing: Row, p: usize, premium: v128, relativeGrowth: v128): void
 }
 
 function growBy(cohort: Cohort, relativeGrowth: Row): void {
-  const premium = all(levelPremium(cohort))
+  const premium = all(levelInflow(cohort))
   for (let p: usize = 0; p < ROW; p += PAIR) grow(cohort.backing, p, premium, get(relativeGrowth, p))
 }
 
@@ -203,7 +210,7 @@ function growBySeries(cohort: Cohort, scale: f64, slope: f64, relativeGrowth: Ro
   const c5 = scale * s2 * s2 * slope * (1.0 / 120 + (r2 * 7) / 4 / 5040)
   const c6 = scale * s2 * s2 * s2 * (1.0 / 720)
   const backing = cohort.backing
-  const premium = all(levelPremium(cohort))
+  const premium = all(levelInflow(cohort))
   let p: usize = 0
   do {
     const y = get(SHOCK, p)

@@ -4,11 +4,13 @@ import { SUBSTEPS, stepSquareRoot } from './cir'
 import { item } from './job'
 import { all, fill, get, newRows, PAIR, ROW, Row, set } from './lanes'
 import { MarketRow, MarketTerms } from './layout'
-import { exponentiate } from './math'
+import { exp, exponentiate } from './math'
 import { toNormals } from './normal'
 import { drawHashed, SobolDimension } from './uniforms'
 
 const UNIFORMS: Row = memory.data(<i32>ROW, 16)
+/** The yields of the whole terms below and above a fractional one. */
+const NEIGHBOURS: Row = memory.data(<i32>ROW * 2, 16)
 
 /** One year's normals: the rate's, the stock's own, and those that shape the rate within the year. */
 export const NORMALS: Row = memory.data(<i32>ROW * (SUBSTEPS + 1), 16)
@@ -65,6 +67,32 @@ export class Market {
   /** How much ln Z falls with x, for a zero with this term to run. */
   duration(term: i32): f64 {
     return item(this.terms.B, term)
+  }
+
+  /** Writes the annual yield of a whole term. A term of 0 has none. */
+  yields(date: i32, term: i32, into: Row): void {
+    const level = all(term > 0 ? -this.logZero(date, date + term) / term : 0)
+    const slope = all(term > 0 ? this.duration(term) / term : 0)
+    const x = this.x(date)
+    for (let p: usize = 0; p < ROW; p += PAIR) set(into, p, exp(level + slope * get(x, p)) - all(1))
+  }
+
+  /** The same for a term of at least 1 that differs by path, linear between whole terms. */
+  yieldsAt(date: i32, terms: Row, into: Row): void {
+    const x = this.x(date)
+    for (let path: usize = 0; path < ROW; path += 8) {
+      // An overflow makes a term that is not a number, and is reported later.
+      const below = max(1, <i32>load<f64>(terms + path))
+      for (let term = below; term <= below + 1; term++) {
+        const logPrice = this.logZero(date, date + term) - this.duration(term) * load<f64>(x + path)
+        store<f64>(NEIGHBOURS + ROW * (term - below) + path, -logPrice / term)
+      }
+    }
+    exponentiate(NEIGHBOURS, 2)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const low = get(NEIGHBOURS, p)
+      set(into, p, low - all(1) + (get(terms, p) - f64x2.floor(get(terms, p))) * (get(NEIGHBOURS + ROW, p) - low))
+    }
   }
 
   scramble(): void {

@@ -1,9 +1,10 @@
 // The year, in event order, for a block of paths. portfolio/ does the same for one; a property test holds them together.
 
 import { Cohort, Setting } from './cohort'
-import { ASSETS, CLAIMS, DISCOUNT, INVESTED, RETURN, SHARED, SOLVENT, TRADING, WEIGHT } from './fund'
+import { ASSETS, CLAIMS, DISCOUNT, INJECTIONS, INVESTED, RETURN, SHARED, SOLVENT, TRADING, WEIGHT } from './fund'
 import { addTo, item, List } from './job'
 import {
+  addMaturing,
   BONDS,
   backInflows,
   capBacking,
@@ -14,14 +15,40 @@ import {
   resetBacking,
   zeroGrowth,
 } from './ladder'
-import { add, all, BLOCK, dot, fill, get, larger, PAIR, ROW, set, smaller, sumOf, total } from './lanes'
-import { FundSum, FundTerms, JobTerms, SAVER_SHARES, Sum } from './layout'
+import {
+  above,
+  add,
+  addScaled,
+  all,
+  BLOCK,
+  dot,
+  fill,
+  get,
+  larger,
+  PAIR,
+  ROW,
+  Row,
+  set,
+  smaller,
+  sumOf,
+  total,
+  where,
+} from './lanes'
+import { FundSum, FundTerms, JobTerms, ResponseTerms, SAVER_SHARES, Sum, YearSum } from './layout'
 import { Market } from './market'
 import { share } from './math'
 import { Mortality } from './mortality'
 import { keepUnpaidPremiums, receiveBenefits, saveInstead } from './outlook'
 import { newCohort } from './products/index'
+import { payBonuses } from './profit-sharing/declaration'
+import { payDividend, realise, takeExitBonuses } from './profit-sharing/distribution'
+import { openReserves, ProfitSharing } from './profit-sharing/index'
+import { CLIQUET_CLAIMS, LEAVING, MATURING_BONDS } from './profit-sharing/rows'
 import { testSolvency } from './solvency'
+import { Tier } from './tier'
+
+/** The yield that policyholders compare their rate with. */
+const MARKET_YIELD: Row = memory.data(<i32>ROW, 16)
 
 export class Projection {
   readonly years: i32
@@ -32,11 +59,22 @@ export class Projection {
   readonly sumCount: i32
   private readonly outlook: bool
   private readonly fund: FundTerms
+  private readonly setting: Setting
+  private readonly sharing: ProfitSharing | null
+  private readonly response: ResponseTerms | null
 
   constructor(job: JobTerms) {
-    const setting = new Setting(new Market(job.market, job.years), new Mortality(job.mortality, job.years), job.outlook)
+    const tiers = new StaticArray<Tier>(job.tiers.length)
+    for (let index = 0; index < tiers.length; index++) tiers[index] = new Tier(job.tiers[index])
+    const sharing = job.sharing
+    const setting = new Setting(
+      new Market(job.market, job.years),
+      new Mortality(job.mortality, job.years),
+      tiers,
+      job.outlook,
+    )
     const perCohort = <i32>Sum.Count + (job.outlook ? job.years + 2 * SAVER_SHARES : 0)
-    const first = <i32>FundSum.Count + job.years
+    const first = <i32>FundSum.Count + <i32>YearSum.Count * job.years
     const sumCount = first + perCohort * job.cohorts.length
     const sums = heap.alloc(sumCount * 8)
     setting.cohorts = new StaticArray<Cohort>(job.cohorts.length)
@@ -52,6 +90,9 @@ export class Projection {
     this.sumCount = sumCount
     this.outlook = job.outlook
     this.fund = job.fund
+    this.setting = setting
+    this.sharing = sharing ? new ProfitSharing(setting, sharing, job.fund.shareholders.ofBonus) : null
+    this.response = job.response
   }
 
   /** Projects the block's draws, and adds its first `paths` paths to the sums. */
@@ -60,19 +101,36 @@ export class Projection {
     memory.copy(DISCOUNT, SOLVENT, ROW)
     memory.copy(WEIGHT, SOLVENT, ROW)
     fill(ASSETS, this.fund.assets)
+    fill(INJECTIONS, 0)
+    const sharing = this.sharing
     openLadder(this.cohorts)
+    openReserves(sharing ? sharing.terms : null)
     for (let year = 0; year < this.years; year++) {
+      const ofYear = <i32>FundSum.Count + <i32>YearSum.Count * year
       this.onboard(year)
       this.collectPremiums(year)
       this.earnReturns(year)
+      this.credit(year)
       for (let index = 0; index < this.cohorts.length; index++) {
         if (this.cohorts[index].inForce(year)) this.cohorts[index].close(year)
       }
-      addTo(this.sums, FundSum.Count + year, testSolvency(this.cohorts, year, this.fund.yearlyTest, this.outlook))
+      addTo(this.sums, ofYear + YearSum.Defaults, testSolvency(this.cohorts, year, this.fund, this.outlook))
+      addTo(this.sums, ofYear + YearSum.Discount, total(DISCOUNT))
       this.payBenefits(year)
     }
-    addTo(this.sums, FundSum.Shareholders, dot(WEIGHT, ASSETS))
+    this.windUp()
     if (this.outlook) this.compareWithSavers()
+  }
+
+  private windUp(): void {
+    const sharing = this.sharing
+    const estate = sharing ? sharing.estatePayout() : 0
+    let injected = all(0)
+    for (let p: usize = 0; p < ROW; p += PAIR) injected += where(above(get(INJECTIONS, p), all(0)), all(1))
+    addTo(this.sums, FundSum.Estate, estate)
+    addTo(this.sums, FundSum.Shareholders, dot(WEIGHT, ASSETS) - estate - total(INJECTIONS))
+    addTo(this.sums, FundSum.Injections, total(INJECTIONS))
+    addTo(this.sums, FundSum.Injected, sumOf(injected))
   }
 
   private onboard(year: i32): void {
@@ -105,30 +163,28 @@ export class Projection {
       if (!cohort.inForce(year)) continue
       cohort.beginYear(year)
       cohort.collect(year)
-      if (cohort.premiums.isLevel) {
-        level += cohort.premiums.level
-        cohort.record(Sum.Premiums, cohort.premiums.level * weight)
-      } else {
-        const premiums = cohort.premiums.row
-        for (let p: usize = 0; p < ROW; p += PAIR) add(ASSETS, p, get(premiums, p))
-        cohort.record(Sum.Premiums, dot(premiums, WEIGHT))
-      }
+      cohort.payExpenses(year)
+      const premiums = cohort.premiums
+      cohort.record(Sum.Premiums, premiums.isLevel ? premiums.level * weight : dot(premiums.row, WEIGHT))
+      if (cohort.inflow.isLevel) level += cohort.inflow.level
+      else addScaled(ASSETS, cohort.inflow.row, 1)
       if (this.outlook) addTo(cohort.sums, Sum.Count + year, keepUnpaidPremiums(cohort))
     }
-    let injected = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const assets = get(ASSETS, p) + all(level)
       set(ASSETS, p, larger(assets, all(0)))
-      injected += (get(ASSETS, p) - assets) * get(WEIGHT, p)
+      add(INJECTIONS, p, (get(ASSETS, p) - assets) * get(WEIGHT, p))
     }
-    addTo(this.sums, FundSum.Shareholders, -sumOf(injected))
     if (this.fund.ladder) backInflows(this.cohorts, year)
+    if (!this.sharing) return
+    fill(MATURING_BONDS, 0)
+    if (this.fund.ladder) addMaturing(this.cohorts, year, item(this.fund.bondShares, year), MATURING_BONDS)
   }
 
   private earnReturns(year: i32): void {
     const cash = this.market.cash(year)
     const stocks = this.market.stocks(year)
-    if (this.fund.ladder) growLadder(this.cohorts, this.market, year)
+    if (this.fund.ladder) growLadder(this.cohorts, this.market, year, this.setting.lastEnd(year))
     else if (this.fund.bondTerm > 0) zeroGrowth(this.market, year, year + this.fund.bondTerm, BONDS)
     const bonds = this.fund.ladder || this.fund.bondTerm > 0 ? BONDS : cash
     const stockShare = all(item(this.fund.stockShares, year))
@@ -151,8 +207,25 @@ export class Projection {
     }
     addTo(this.sums, FundSum.TradingGain, sumOf(gain))
     if (this.fund.ladder) rescaleBacking(INVESTED)
-    memory.copy(SHARED, RETURN, ROW)
-    if (year === 0 && this.fund.revalued !== 0) this.shareRevaluation()
+  }
+
+  /** Step 6, as far as the cohorts have it in common. */
+  private credit(year: i32): void {
+    const sharing = this.sharing
+    if (sharing) addTo(this.sums, FundSum.EstateTradingGain, sharing.declareRate(year))
+    else if (year === 0 && this.fund.revalued !== 0) this.shareRevaluation()
+    else memory.copy(SHARED, RETURN, ROW)
+    const tiers = this.setting.tiers
+    if (tiers.length === 0 && !sharing) return
+    const response = this.response
+    if (response) this.market.yields(year + 1, response.yieldTerm, MARKET_YIELD)
+    for (let index = 0; index < tiers.length; index++) {
+      tiers[index].credit()
+      if (response) tiers[index].respond(response, MARKET_YIELD)
+    }
+    if (sharing) payBonuses(tiers, this.fund.shareholders.ofBonus)
+    fill(CLIQUET_CLAIMS, 0)
+    fill(LEAVING, 0)
   }
 
   /** Today's revaluation is part of this year's return. */
@@ -164,6 +237,9 @@ export class Projection {
   }
 
   private payBenefits(year: i32): void {
+    const sharing = this.sharing
+    const shareholders = this.fund.shareholders
+    if (sharing) takeExitBonuses(sharing.terms, shareholders.ofBonus)
     for (let index = 0; index < this.cohorts.length; index++) {
       const cohort = this.cohorts[index]
       if (cohort.inForce(year) && cohort.pays) cohort.addBonuses(year)
@@ -172,7 +248,21 @@ export class Projection {
       const cohort = this.cohorts[index]
       if (cohort.inForce(year) && cohort.pays) this.pay(cohort, cohort.ends === year + 1)
     }
+    if (sharing) realise(sharing.terms, shareholders.ofBonus, this.setting.lastEnd(year) === year + 1)
+    if (sharing || shareholders.payout > 0) {
+      this.addUpRemainingClaims(year)
+      addTo(this.sums, FundSum.Shareholders, payDividend(shareholders, sharing ? sharing.terms.mutual : false))
+    }
+    if (sharing) sharing.closeYear(year)
     if (this.fund.ladder) capBacking()
+  }
+
+  private addUpRemainingClaims(year: i32): void {
+    fill(CLAIMS, 0)
+    for (let index = 0; index < this.cohorts.length; index++) {
+      const cohort = this.cohorts[index]
+      if (cohort.inForce(year) && cohort.ends > year + 1) addScaled(CLAIMS, cohort.claim, 1)
+    }
   }
 
   private pay(cohort: Cohort, ends: bool): void {

@@ -16,13 +16,37 @@ export const balanceSheets = projection(
     defaulted: 'boolean',
     revaluation: 'rate',
     injection: 'amount',
+    bonus_reserve: 'amount',
+    hidden_reserves: 'amount',
+    interest_reserve: 'amount',
+    expenses: 'amount',
+    dividend: 'amount',
   },
   ({ year, events }) => {
     const data = findEvent(events, 'YearClosed')
     if (data === undefined) return []
-    const { assets, claims, shortRate, fundReturn, premiums, benefits, equityPaidIn, defaulted } = data
-    const { revaluation = 0, injection = 0 } = data
-    const flows = { revaluation, injection, fund_return: fundReturn, premiums, benefits, equity_paid_in: equityPaidIn }
-    return [{ year, assets, claims, equity: equityOf({ assets, claims }), short_rate: shortRate, ...flows, defaulted }]
+    const {
+      assets,
+      claims,
+      premiums,
+      benefits,
+      defaulted,
+      revaluation = 0,
+      injection = 0,
+      expenses = 0,
+      dividend = 0,
+    } = data
+    return [
+      {
+        ...{ year, assets, claims, premiums, benefits, defaulted, revaluation, injection, expenses, dividend },
+        equity: equityOf(data),
+        short_rate: data.shortRate,
+        fund_return: data.fundReturn,
+        equity_paid_in: data.equityPaidIn,
+        bonus_reserve: data.bonusReserve ?? 0,
+        hidden_reserves: data.hiddenReserves ?? 0,
+        interest_reserve: data.interestReserve ?? 0,
+      },
+    ]
   },
 )

@@ -17,6 +17,7 @@ export const cohortYears = projection(
     claim: 'amount',
     guarantee_bound: 'boolean?',
     surrenders: 'lives',
+    expenses: 'amount',
   },
   ({ year, events, before }) => {
     const joiners = findEvent(events, 'CohortOnboarded')?.cohorts.map(({ contract }) => ({
@@ -27,6 +28,7 @@ export const cohortYears = projection(
       [...before.cohorts, ...(joiners ?? [])].map(({ contract, lives }) => [contract.name, lives]),
     )
     const premiums = byCohort(findEvent(events, 'PremiumsPaid'))
+    const expenses = byCohort(findEvent(events, 'ExpensesPaid'))
     const credited = byCohort(findEvent(events, 'InterestCredited'))
     const deaths = byCohort(findEvent(events, 'DeathsObserved'))
     const settled =
@@ -46,6 +48,7 @@ export const cohortYears = projection(
         claim,
         guarantee_bound: rate === null ? null : guaranteed,
         surrenders: (deaths.get(cohort)?.lives ?? opening.get(cohort) ?? lives) - lives,
+        expenses: expenses.get(cohort)?.amount ?? 0,
       }
     })
   },

@@ -14,6 +14,7 @@ export const cohorts = projection(
     age: 'number?',
     compounding: 'text?',
     join_order: 'count',
+    premium_charge: 'rate?',
   },
   ({ events }) =>
     [findEvent(events, 'PortfolioOpened'), findEvent(events, 'CohortOnboarded')].flatMap((data) =>
@@ -21,7 +22,8 @@ export const cohorts = projection(
         const { name, product, joins, ends, lives, premium = null, age = null } = contract
         const { guarantee = null, participation = null, compounding = null } = 'guarantee' in contract ? contract : {}
         const terms = { guarantee, participation, premium, lives, age, compounding }
-        return { cohort: name, product, joins, ends, ...terms, join_order: index + 1 }
+        const premium_charge = contract.product === 'cliquet' ? (contract.premiumCharge ?? 0) : null
+        return { cohort: name, product, joins, ends, ...terms, join_order: index + 1, premium_charge }
       }),
     ),
 )

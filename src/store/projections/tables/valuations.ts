@@ -1,4 +1,4 @@
-import { SHAREHOLDERS } from '../../../common/parties.js'
+import { ESTATE, SHAREHOLDERS } from '../../../common/parties.js'
 import { findEvent } from '../../../portfolio/events.js'
 import { projection } from '../projection.js'
 
@@ -21,6 +21,7 @@ export const valuations = projection(
     type Valued = Partial<(typeof data.cohorts)[number]> & typeof data.shareholders & { party: string }
     const parties: Valued[] = [
       ...data.cohorts.map((each) => ({ ...each, party: each.cohort })),
+      ...(data.estate ? [{ ...data.estate, party: ESTATE }] : []),
       { ...data.shareholders, party: SHAREHOLDERS },
     ]
     return parties.map(({ party, marketValue, npv, stake, defaultPut, defaultPutRatio }) => ({

@@ -4,7 +4,7 @@ import { add, all, get, larger, PAIR, ROW, set, sumOf } from '../lanes'
 import { CliquetTerms, CohortTerms, Sum } from '../layout'
 import { share } from '../math'
 
-/** The claim, lives × account, is all the state that a cliquet needs. */
+/** A plain account, whose claim is all the state that it needs. FullCliquet does the same and more, at a cost. */
 export class Cliquet extends Cohort {
   constructor(
     setting: Setting,

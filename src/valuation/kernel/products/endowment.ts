@@ -19,6 +19,7 @@ import {
 } from '../lanes'
 import { Adjust, CohortTerms, EndowmentTerms, Sum } from '../layout'
 import { exponentiate, share } from '../math'
+import { HELD_TERMS, OTHERS_HELD, OTHERS_OWED } from '../profit-sharing/rows'
 
 /** The values of 1 on each benefit date and on each premium date to come. */
 const BENEFITS: Row = memory.data(<i32>ROW, 16)
@@ -108,6 +109,15 @@ export class Endowment extends Cohort {
       set(this.premiumRow, p, premium * this.lives.at(p))
     }
     this.premiums.setRow(this.premiumRow)
+  }
+
+  hold(year: i32, _reservedYears: i32): void {
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const held = get(this.claim, p) + get(this.premiumRow, p)
+      add(OTHERS_HELD, p, held)
+      add(OTHERS_OWED, p, held * all(1 + this.own.interest))
+      add(HELD_TERMS, p, held * all(this.ends - year))
+    }
   }
 
   close(year: i32): void {

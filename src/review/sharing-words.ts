@@ -1,0 +1,105 @@
+// From the market return to the declared rate, in plain lines with the year's own numbers.
+import type { BalanceSheet } from '../common/balance-sheet.js'
+import { formatAmount as amount, formatPercent as percent } from '../common/format.js'
+import type { EventData } from '../portfolio/events.js'
+
+type Income = EventData<'IncomeBooked'>
+
+const sentences = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(' ')
+const moved = (from: number, to: number): string => `from ${amount(from)} to ${amount(to)}`
+
+function sourceOf({ amortised, observed, opening }: Income): string {
+  if (observed) return 'That return was observed.'
+  if (amortised === null) {
+    return `All gains count at once${opening.hiddenReserves === 0 ? '' : `, the revaluation of ${amount(opening.hiddenReserves)} too`}.`
+  }
+  const { runningYield, running, recognised, realised } = amortised
+  return sentences(
+    `A running yield of ${percent(runningYield)}, with the release of hidden reserves, gave ${amount(running)}.`,
+    recognised !== 0 && `${amount(recognised)} of the other gains was recognised.`,
+    realised !== 0 && `Hidden gains of ${amount(realised)} were realised to meet the guarantees.`,
+  )
+}
+
+export function incomeWords(income: Income): string {
+  const { gain, bookIncome, bookValue, opening, hiddenReserves, reference, interestReserve } = income
+  const rate = bookValue > 0 ? `, or ${percent(bookIncome / bookValue)} of their value of ${amount(bookValue)}` : ''
+  const guarantees = `The guarantees on accounts of ${amount(income.accounts)} needed ${amount(income.guaranteedInterest)}`
+  return sentences(
+    `The market gain was ${amount(gain)}, and the books showed an income of ${amount(bookIncome)}${rate}.`,
+    sourceOf(income),
+    (income.amortised !== null || income.observed) &&
+      `The hidden reserves went ${moved(opening.hiddenReserves, hiddenReserves)}.`,
+    reference === null
+      ? `${guarantees}.`
+      : `${guarantees}. At a reference rate of ${percent(reference)} the interest reserve went ` +
+          `${moved(opening.interestReserve, interestReserve)}, so the interest needed was ${amount(income.interestNeeded)}.`,
+  )
+}
+
+export function allocationWords({ theirIncome, allocation, bonusReserve }: EventData<'ProfitAllocated'>): string {
+  const outcome =
+    allocation < 0
+      ? `The equity was used up, so the bonus reserve bore a loss of ${amount(-allocation)}`
+      : `After the interest needed, ${allocation === 0 ? 'nothing' : amount(allocation)} was allocated to the bonus reserve`
+  const reserve =
+    allocation === 0 ? `stayed at ${amount(bonusReserve)}` : `went ${moved(bonusReserve - allocation, bonusReserve)}`
+  return `The policyholders' share of the income was ${amount(theirIncome)}. ${outcome}, which ${reserve}.`
+}
+
+const SET_BY: Record<EventData<'RateDeclared'>['setBy'], string> = {
+  target: 'No bound applied',
+  'corridor-min': 'The bonus reserve could not pay for more without falling below its corridor',
+  'corridor-max': 'The bonus reserve would have been above its corridor',
+  'hold-years': 'Part of the bonus reserve had been held for as long as it may be',
+  ceiling: 'The ceiling over the 10-year yield applied',
+  guarantee: 'No lower rate would have changed any credit',
+  observed: 'The rate was observed',
+}
+
+export function declarationWords({
+  aim,
+  target,
+  declared,
+  setBy,
+  bonuses,
+  bonusReserve,
+}: EventData<'RateDeclared'>): string {
+  return sentences(
+    `The target was ${percent(aim)}${target === aim ? '' : `, and ${percent(target)} with the weight of last year's rate`}.`,
+    `${SET_BY[setBy]}: ${percent(declared)} was declared.`,
+    `Bonuses of ${amount(bonuses)} above the guarantees left ${amount(bonusReserve)} in the bonus reserve.`,
+  )
+}
+
+export function settlementWords(data: EventData<'ReservesSettled'>): string {
+  const {
+    exitBonuses,
+    fromBonusReserve,
+    fromHiddenReserves,
+    realised,
+    shared,
+    retained,
+    bonusReserve,
+    hiddenReserves,
+  } = data
+  const sources = `${amount(fromBonusReserve)} from the bonus reserve${fromHiddenReserves === 0 ? '' : ` and ${amount(fromHiddenReserves)} from the hidden reserves`}`
+  return sentences(
+    exitBonuses > 0 && `Exit bonuses of ${amount(exitBonuses)} took ${sources}.`,
+    realised !== 0 &&
+      `Selling to pay benefits realised a ${realised > 0 ? 'gain' : 'loss'} of ${amount(Math.abs(realised))}, ` +
+        `of which the bonus reserve ${realised > 0 ? 'got' : 'bore'} ${amount(Math.abs(shared))}.`,
+    retained > 0 && `The mutual's spare profit of ${amount(retained)} went to the bonus reserve.`,
+    `The bonus reserve closed at ${amount(bonusReserve)}${hiddenReserves === 0 ? '' : `, and the hidden reserves at ${amount(hiddenReserves)}`}.`,
+  )
+}
+
+/** The reserves that are not 0. */
+export function reserveWords({ bonusReserve, hiddenReserves, interestReserve }: BalanceSheet): string[] {
+  const named = {
+    'a bonus reserve': bonusReserve,
+    'hidden reserves': hiddenReserves,
+    'an interest reserve': interestReserve,
+  }
+  return Object.entries(named).flatMap(([name, value]) => (value ? [`${name} of ${amount(value)}`] : []))
+}
