@@ -11,7 +11,9 @@ export function expectIdentities(events) {
       for (const { contract, claim } of data.cohorts) add(totals.byCohort, contract.name, claim)
     if (type === 'AssetsRevalued') growth *= 1 + data.revaluation
     if (type === 'ReturnsEarned') growth *= 1 + data.fundReturn
-    for (const row of ['PremiumsPaid', 'BenefitsPaid', 'InsurerDefaulted'].includes(type) ? data.cohorts : []) {
+    for (const row of ['PremiumsPaid', 'ExpensesPaid', 'BenefitsPaid', 'InsurerDefaulted'].includes(type)
+      ? data.cohorts
+      : []) {
       add(totals.byCohort, row.cohort, (type === 'PremiumsPaid' ? row.amount : -(row.paid ?? row.amount)) / growth)
       if (row.ended || type === 'InsurerDefaulted') ended.add(row.cohort)
     }

@@ -1,19 +1,50 @@
 import { expect, test } from 'vitest'
-import { sumBy } from '../../src/common/numbers.js'
-import { forAllBooks, GOMPERTZ, MARKET, played, SAVER } from '../support/books.js'
+import { sum, sumBy } from '../../src/common/numbers.js'
+import { bridgeOf } from '../../src/review/bridge.js'
+import { ledgerOf, partiesOf } from '../../src/review/ledger.js'
+import { forAllBooks, GOMPERTZ, MARKET, played, randomBooks, SAVER } from '../support/books.js'
+import { costlyBooks, eventful, sharingBooks } from '../support/eventful-books.js'
 import { expectIdentities } from '../support/identities.js'
 
 const causesOf = (year) => [...new Set(year.of('TransfersMeasured').transfers.map(({ cause }) => cause))]
 
-test('transfers add up to zero, and to what each cohort got beyond its own money, on random mixed books', async () => {
-  const causes = new Set()
-  await forAllBooks(120, async (document) => {
-    const years = await played(document)
-    expectIdentities(years.flatMap(({ events }) => events))
-    for (const cause of years.flatMap(causesOf)) causes.add(cause)
-  })
-  expect(causes.size).toBe(7)
-})
+const STANDARD = ['opening', 'assumptions', 'asset-mix', 'onboarding', 'market', 'surrenders', 'mortality', 'default']
+
+test.each([
+  ['mixed books', randomBooks, 60, STANDARD],
+  ['books with costs', costlyBooks, 40, STANDARD],
+  ['books that share profits', sharingBooks, 70, [...STANDARD, 'rules', 'bonus']],
+])(
+  'transfers add up to zero, and to what each cohort got beyond its own money, on random %s',
+  async (_, books, runs, expected) => {
+    const causes = new Set()
+    const check = async (document) => {
+      const years = await played(document)
+      const events = years.flatMap((year) => year.events)
+      expectIdentities(events)
+      for (const cause of years.flatMap(causesOf)) causes.add(cause)
+      const ledger = ledgerOf(events)
+      expect(partiesOf(ledger).some(({ kind }) => kind === 'estate')).toBe('bonus' in document)
+      for (const line of partiesOf(ledger).flatMap(({ name }) => bridgeOf(ledger, name))) {
+        const { opening, premiums, expenses = 0, fundReturn, transfers, benefits, closing } = line
+        const terms = [
+          opening,
+          premiums,
+          -expenses,
+          fundReturn,
+          ...Object.values(transfers).map(({ value }) => value),
+          -benefits,
+          -closing,
+        ]
+        expect(Math.abs(sum(terms))).toBeLessThan(1e-8 * (1 + sumBy(terms, Math.abs)))
+      }
+      for (const { of } of years)
+        expect(of('YearClosed').assets).toBeGreaterThan(-1e-9 * (1 + of('YearClosed').benefits))
+    }
+    await forAllBooks(runs, check, eventful(books))
+    expect([...causes].sort()).toEqual(expected.toSorted())
+  },
+)
 
 const old = { ...SAVER, name: 'old', joins: -3, account: 340, guarantee: 0.02 }
 
