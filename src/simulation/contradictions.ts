@@ -31,6 +31,9 @@ function recordedFigure(key: string, year: RecordedYear): number | null | undefi
   if (series === 'deaths') return findEvent(events, 'DeathsObserved')?.cohorts.find(own)?.deaths ?? 0
   if (series === 'surrenders') return surrendersIn(events, year.opening).get(cohort) ?? 0
   if (series === 'credited') return findEvent(events, 'InterestCredited')?.cohorts.find(own)?.rate ?? null
+  const income = findEvent(events, 'IncomeBooked')
+  if (key === 'bookReturn' && income) return income.bookValue > 0 ? income.bookIncome / income.bookValue : null
+  if (key === 'declared' && income) return findEvent(events, 'RateDeclared')?.declared ?? null
   const { shortRate: rate, stocks, cash, bonds, fundReturn: fund } = findEvent(events, 'ReturnsEarned') ?? {}
   const figures: Record<string, number | null | undefined> = { rate, stocks, cash, bonds, fund }
   const figure = key in figures ? figures[key] : source?.[key]

@@ -8,6 +8,7 @@ import { type Decision, execute } from '../portfolio/decide.js'
 import { findEvent } from '../portfolio/events.js'
 import { estateOf } from '../portfolio/profit-sharing/estate.js'
 import type { Portfolio } from '../portfolio/state.js'
+import { timelineOf } from '../scenario/timeline.js'
 import type { Effort } from '../valuation/threads.js'
 import { appraise, appraiseClosed, beforeEquity } from './appraiser.js'
 import { type ByParty, certain, differ, minus, plus } from './market-values.js'
@@ -22,6 +23,14 @@ export interface YearStart {
   superseded: Portfolio | undefined
   assumptions: Decision
   onboarding: Onboarding
+}
+
+/** A mortality table is looked up in the scenario, and one that came with the amendment is not in the old one. */
+function withPlanOf({ scenario, solution }: Portfolio, state: Portfolio): Portfolio {
+  const { year, tableYear } = state
+  const table = tableYear === year ? timelineOf(state.scenario).steps.get(year)?.mortality?.table : undefined
+  const old = table ? { ...scenario, plan: [...scenario.plan, { year, mortality: { table } }] } : scenario
+  return { ...state, scenario: old, solution }
 }
 
 function atBookValue(state: Portfolio): ByParty {
@@ -40,8 +49,7 @@ export async function openingCauses(year: YearStart, effort: Effort): Promise<{ 
   const valuesOf = async (state: Portfolio): Promise<ByParty> =>
     (await (foreseen ? appraise : appraiseClosed)(state, onboarding.valuation.paths, effort)).values
   // An amended plan is news that arrives with step 2, so step 1 is still valued under the old one.
-  const underOldPlan = (state: Portfolio): Portfolio =>
-    superseded ? { ...state, scenario: superseded.scenario, solution: superseded.solution } : state
+  const underOldPlan = (state: Portfolio): Portfolio => (superseded ? withPlanOf(superseded, state) : state)
 
   const before = await valuesOf(underOldPlan(opening))
   const causes: Causes = first ? { opening: minus(before, atBookValue(opening)) } : {}

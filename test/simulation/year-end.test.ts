@@ -98,6 +98,21 @@ describe.each(['closed', 'planned'])('a run with %s new business', (newBusiness)
     expect(first.cohorts).toEqual((await outlook(book, options)).cohorts)
     expect((await outlook(name, options)).defaultsByYear[0].year).toBe(2028)
   })
+
+  test('books a new table the same, whether or not the plan is amended with it', async () => {
+    const name = `${newBusiness} table`
+    await run({ ...book, until: 2025 }, { ...options, name })
+    const assumptions = async (more) => {
+      const set = { 'plan.2026.mortality.table': { ...GOMPERTZ, level: 0.00002 }, ...more }
+      const { preview } = await advance(name, { ...options, set, until: 2026, dryRun: true })
+      return findEvent(preview.years[0].events, 'TransfersMeasured').transfers.filter(
+        ({ cause }) => cause === 'assumptions',
+      )
+    }
+    const alone = await assumptions({})
+    expect(alone.find(({ party }) => party === 'pension').amount).toBeGreaterThan(5)
+    expect(await assumptions({ 'cohorts.2027.premium': 150 })).toEqual(alone)
+  })
 })
 
 describe('value and outlook of a run', () => {
@@ -219,6 +234,29 @@ test('a year that is given again must have the recorded curve and surrenders', a
   expect(await refusal(again({}, { curve }))).toMatch(/2026 is recorded without a closing curve/)
   expect(await refusal(again({ 'surrenders:old': 41 }))).toMatch(/2025 is recorded with 40 and cannot become 41/)
   expect(await refusal(again({}, { 'surrenders:old': 1 }))).toMatch(/2026 is recorded with 0 and cannot become 1/)
+})
+
+test('with profit sharing, a year that is given again must have the recorded declaration, and the rules stay', async () => {
+  const years = [
+    { year: 2025, fund: 0.05, declared: 0.035, bookReturn: 0.04 },
+    { year: 2026, fund: 0.06 },
+  ]
+  await run({ ...CLOSED, bonus: {}, accounting: {}, history: { years } }, { ...options, name: 'shared' })
+  const [, byRules] = await sql(`select * from declarations where run = 'shared' order by year`, { db })
+  const again = (second) => {
+    const rows = [years[0], { ...years[1], ...second }, { year: 2027 }]
+    return advance('shared', { ...options, dryRun: true, set: { history: { years: rows } } })
+  }
+  const agreeing = await again({ declared: byRules.declared_rate, bookReturn: byRules.book_return })
+  expect(agreeing.preview.years).toHaveLength(1)
+  expect(await refusal(again({ declared: 0.09 }))).toMatch(/declared: 2026 is recorded with .*% and cannot become 9%/)
+  expect(await refusal(again({ bookReturn: 0.09 }))).toMatch(
+    /bookReturn: 2026 is recorded with .*% and cannot become 9%/,
+  )
+  const refused = (change) => refusal(value('shared', { ...options, set: [change] }))
+  expect(await refused('bonus.share=80%')).toMatch(/bonus: would alter .*--set plan.2027.bonus/)
+  expect(await refused('accounting.recognised=50%')).toMatch(/accounting: would alter the recorded years before 2027$/)
+  expect((await value('shared', { ...options, set: ['plan.2027.bonus.share=80%'] })).year).toBe(2027)
 })
 
 test('new mortality and a shock are added by advance and by fork alike', async () => {
