@@ -30,6 +30,7 @@ const inputs = z.array(
     file: z.string(),
     sha256: z.string(),
     curveKeys: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
+    rateBefore: z.object({ rate: z.number(), term: z.number() }).optional(),
     warnings: warnings.optional(),
   }),
 )

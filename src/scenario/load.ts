@@ -1,17 +1,15 @@
 import { dirname, parse } from 'node:path'
 import { describeProblem, InputError, type Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
-import { cautionOnOpening } from './checks/rates.js'
 import { cautionsOf } from './checks/recorded.js'
 import { checkDocument, startsWith, type YearFault } from './checks/scenario.js'
 import { readDocument } from './document.js'
 import type { Checker, Path, Remark } from './draft.js'
-import { keepWarning } from './inline/context.js'
 import { inlineFiles } from './inline/files.js'
 import type { FileReading } from './inline/input-file.js'
-import { INITIAL, startsFromHistory, withOpeningRate } from './opening-rate.js'
+import { INITIAL, rateBeforeIn, startsFromHistory, withOpeningRate } from './opening-rate.js'
 import { afterReading, applyOverrides, type Overrides, overrideList } from './overrides.js'
-import { curveKeysOf, onRecord, type PastEvent } from './past.js'
+import { curveKeysOf, onRecord, type PastEvent, recordedInputs } from './past.js'
 import type { Scenario } from './schema.js'
 
 /** The path of a YAML or JSON file, or an object with the same keys. */
@@ -75,7 +73,8 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
     warnings: [],
     typed: (path) => inlined.origin(path) === undefined && !isWorkedOut(path) && (!origin.stored || wasSet(path)),
   }
-  const document = fromHistory ? withOpeningRate(inlined.document, inlined.rateBefore, checker) : inlined.document
+  const inputs = [...recordedInputs(origin.past?.events ?? []), ...inlined.readings]
+  const document = fromHistory ? withOpeningRate(inlined.document, rateBeforeIn(inputs), checker) : inlined.document
   const faults: YearFault[] = []
   const { name, ...draft } = checkDocument(document, checker, origin.stored ?? false, faults)
   const excused = new Set(onRecord(faults, origin.past?.events ?? []))
@@ -95,12 +94,7 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
   if (problems.length > 0) throw new InputError(inOrder([...problems, ...refused]))
 
   const scenario = draft as Scenario
-  const { rateBefore } = inlined
-  const opening = rateBefore && !origin.stored ? cautionOnOpening(scenario, rateBefore) : []
-  // The year before `start` is not stored, so this could not be found again.
-  for (const { message } of opening)
-    if (rateBefore?.reading) keepWarning(rateBefore.reading, { ...rateBefore.place, message })
-  const cautions = [...faults, ...opening, ...cautionsOf(scenario, inlined.unusedColumns)]
+  const cautions = [...faults, ...cautionsOf(scenario, inputs, inlined.unusedColumns)]
   const loaded = {
     name: name ?? (origin.file === undefined ? 'scenario' : parse(origin.file).name),
     scenario,

@@ -4,6 +4,7 @@ import { matchRate, shortRate } from '../market/term-structure.js'
 import { type Checker, draftOf, REPORTED } from './draft.js'
 import { isRecord } from './fields.js'
 import { observedHistory } from './history-schema.js'
+import type { InputFile } from './inline/input-file.js'
 import { market as marketSchema } from './market-schema.js'
 
 export interface ObservedRate {
@@ -29,6 +30,11 @@ export function inlineRateBefore(history: unknown, start: number): ObservedRate 
   return row?.rate === undefined ? undefined : { rate: row.rate, term: row.term ?? term }
 }
 
+/** The same from the latest history file that had it. */
+export function rateBeforeIn(inputs: readonly InputFile[]): ObservedRate | undefined {
+  return inputs.findLast(({ rateBefore }) => rateBefore !== undefined)?.rateBefore
+}
+
 export function startsFromHistory(document: unknown): boolean {
   const rates = isRecord(document) && isRecord(document.market) ? document.market.rates : undefined
   return isRecord(rates) && rates.initial === 'history'
@@ -39,7 +45,7 @@ export function withOpeningRate(given: unknown, fromFile: ObservedRate | undefin
   const document = given as { start?: unknown; history?: unknown; market: { rates: object } }
   const marketAt = (initial: number): unknown => ({ ...document.market, rates: { ...document.market.rates, initial } })
   const [start, trial] = [Number(document.start ?? 0), unheard()]
-  const observed = fromFile ?? inlineRateBefore(document.history, start)
+  const observed = inlineRateBefore(document.history, start) ?? fromFile
   const assumptions = draftOf(marketSchema, marketAt(0), [], trial) as Assumptions
   // Where something else is wrong, 0 stands in, so that only that mistake is reported.
   const isSound = trial.problems.length === 0 && Number.isInteger(start) && document.history !== REPORTED

@@ -13,9 +13,13 @@ export interface PastEvent {
   data: object
 }
 
+export function recordedInputs(events: readonly PastEvent[]): InputFile[] {
+  return events.flatMap(({ data }) => ('inputs' in data ? (data.inputs as InputFile[]) : []))
+}
+
 /** How the run's curve files were read. Release 0.1.0 recorded the files alone. */
 export function curveKeysOf(events: readonly PastEvent[]): CurveKeys | 'unknown' | undefined {
-  const inputs = events.flatMap(({ data }) => ('inputs' in data ? (data.inputs as InputFile[]) : []))
+  const inputs = recordedInputs(events)
   const known = inputs.findLast(({ curveKeys }) => curveKeys !== undefined)?.curveKeys as CurveKeys | undefined
   return known ?? (inputs.some(({ field }) => field.endsWith('market.rates.curve')) ? 'unknown' : undefined)
 }

@@ -37,11 +37,12 @@ export function checkRunName(name: string): void {
 
 /** How a file was read is shown by `check`, and is not recorded. */
 export function inputsOf(files: readonly InputFile[]): InputFile[] {
-  return files.map(({ field, file, sha256, curveKeys, warnings }) => ({
+  return files.map(({ field, file, sha256, curveKeys, rateBefore, warnings }) => ({
     field,
     file,
     sha256,
     ...(curveKeys && { curveKeys }),
+    ...(rateBefore && { rateBefore }),
     ...(warnings && { warnings }),
   }))
 }

@@ -136,9 +136,9 @@ test('the report has every kind of warning, and the head hash does not depend on
   expect((await runIn('here')).headHash).toBe((await runIn('there')).headHash)
   expect(said).toHaveLength(6)
   expect((await provenance('here')).warnings).toEqual([
+    expect.stringMatching(/^market.rates.rate: .*2.00%.*9.00%/),
     expect.stringMatching(/^cohorts.0.account: /),
     expect.stringMatching(/^history.csv.*"remark": is not used/),
-    expect.stringMatching(/^history.csv:2.*2.00%.*9.00%/),
   ])
 })
 
@@ -146,7 +146,7 @@ test('`initial: history` spares the first year a jump in rates', async () => {
   const book = {
     start: 1981,
     market: {
-      rates: { model: 'vasicek', initial: 'history', mean: '4.5%', speed: 0.25, volatility: '1.9%' },
+      rates: { model: 'vasicek', initial: '3%', mean: '4.5%', speed: 0.25, volatility: '1.9%' },
       stocks: { volatility: '20%' },
     },
     fund: { stocks: '15%', bonds: '75%', equity: 15 },
@@ -154,7 +154,10 @@ test('`initial: history` spares the first year a jump in rates', async () => {
     history: path('year,rate,stocks\n1980,11.5%,20%\n1981,12.0%,-4%\n1982,10.0%,15%\n1983,9.0%,18%'),
     valuation: { paths: 16 },
   }
-  await run(book, { ...on, name: 'eighties' })
+  expect((await run(book, { ...on, name: 'jump' })).status).toBe('defaulted')
+  await fork('jump', { ...on, name: 'eighties', year: 1981, set: ['market.rates.initial=history'] })
+  expect((await provenance('jump')).warnings).toEqual([expect.stringContaining('11.50%')])
+  expect((await provenance('eighties')).warnings).toEqual([])
   const { years } = await replay('eighties', on)
   expect(years[0].fundReturn).toBeCloseTo(0.0275, 4)
   expect(years[2].assets).toBeCloseTo(382.2, 2)

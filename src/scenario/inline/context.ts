@@ -11,17 +11,8 @@ type Place = Omit<Problem, 'message'>
 /** Where a value came from, given its path below the field that names the file. */
 type Tracer = (below: Path) => Place | undefined
 
-/** The rate that an observed history gives for the year before `start`. */
-export interface RateBefore {
-  rate: number
-  term: number | undefined
-  /** Its cell, and the file's reading, if it came from a file. */
-  place?: Place
-  reading?: FileReading | undefined
-}
-
 /** Keeps a warning with its file's record. It names no folder, because the head hash covers it. */
-export function keepWarning(reading: FileReading, warning: Problem): void {
+function keepWarning(reading: FileReading, warning: Problem): void {
   reading.warnings = [...(reading.warnings ?? []), describeProblem({ ...warning, file: reading.file })]
 }
 
@@ -32,7 +23,6 @@ export class Inlining {
   readonly warnings: (Remark | Problem)[] = []
   /** By the entry of `cohorts`: the columns of its file that give no key. */
   readonly unusedColumns = new Map<string, string>()
-  rateBefore: RateBefore | undefined
   private readonly byPath = new Map<string, FileReading>()
   /** Whether the scenario has `bonus`, which changes a cliquet's defaults. */
   hasBonus = false

@@ -2,7 +2,7 @@ import type { Problem } from '../../common/errors.js'
 import type { Path, Remark } from '../draft.js'
 import { isRecord } from '../fields.js'
 import { inlineClosingCurve } from './closing-curves.js'
-import { Inlining, type RateBefore } from './context.js'
+import { Inlining } from './context.js'
 import type { FileReading } from './input-file.js'
 import { inlineCurve, inlineTable } from './tables.js'
 
@@ -16,7 +16,6 @@ export interface InlinedFiles {
   /** The file and row that a value of the inlined document came from; undefined if the scenario itself gave it. */
   origin: (path: Path) => Omit<Problem, 'message'> | undefined
   unusedColumns: ReadonlyMap<string, string>
-  rateBefore: RateBefore | undefined
 }
 
 type Inliner = (value: unknown, path: Path) => Promise<unknown>
@@ -94,14 +93,13 @@ export async function inlineFiles(
   ]
   let inlined = document
   for (const [route, inline] of places) inlined = await replaceAt(inlined, route, inline)
-  const { readings, problems, warnings, unusedColumns, rateBefore } = inlining
+  const { readings, problems, warnings, unusedColumns } = inlining
   return {
     document: inlined,
     readings,
     problems,
     warnings,
     unusedColumns,
-    rateBefore,
     origin: (path) => inlining.origin(path),
   }
 }

@@ -156,8 +156,8 @@ export async function inlineHistory(value: Record<string, unknown>, inlining: In
   if (gathered === undefined || inlining.problems.length > before) return REPORTED
   const { series, rows, years, term, otherwise, before: opening } = gathered
   if (opening) {
-    const { value: rate, place } = opening
-    inlining.rateBefore = { rate, term: opening.term ?? term, place, reading: inlining.readingOf(place) }
+    const reading = inlining.readingOf(opening.place)
+    if (reading) reading.rateBefore = { rate: opening.value, term: opening.term ?? term ?? 0 }
   }
   const named = new Map([...gathered.curves].filter(([year]) => years.includes(year)))
   const curves = await readClosingCurves(named, gathered.curveKeys, inlining)

@@ -7,6 +7,8 @@ export interface InputFile {
   sha256: string
   /** On a curve's file: the keys with which the curves of later year ends are read. */
   curveKeys?: Record<string, string | number> | undefined
+  /** On a history's file: its rate for the year before `start`, which the scenario does not hold. */
+  rateBefore?: { rate: number; term: number } | undefined
   /** What was said of the file when it was read. */
   warnings?: string[] | undefined
 }
