@@ -19,6 +19,8 @@ export interface Sums extends Record<FundSum, Batched> {
   defaultsIn: (year: number) => Batched
   /** The discount factor to the year's end. */
   discountIn: (year: number) => Batched
+  /** Today's value of the year's expenses and of the benefits at its end, on the paths still solvent. */
+  outgoIn: (year: number) => Batched
   cohort: (index: number) => CohortSums
 }
 
@@ -36,6 +38,7 @@ export function readSums({ years, detail, pathsPerBatch }: Job, results: readonl
     ...(Object.fromEntries(FUND_SUMS.map((figure, index) => [figure, column(index)])) as Record<FundSum, Batched>),
     defaultsIn: (year) => ofYear('defaults', year),
     discountIn: (year) => ofYear('discount', year),
+    outgoIn: (year) => ofYear('outgo', year),
     cohort: (index) => {
       const first = FUND_SUMS.length + YEAR_SUMS.length * years + perCohort * index
       const savers = first + COHORT_SUMS.length + years

@@ -6,7 +6,7 @@ import { productOf } from '../../portfolio/products/index.js'
 import { annualGuarantee, policyExpenses, surrenderRate } from '../../portfolio/products/product.js'
 import { guaranteedBenefit } from '../../portfolio/products/terminal-bonus.js'
 import { hazardsOf, type Portfolio } from '../../portfolio/state.js'
-import type { Member } from './business.js'
+import type { Business, Member } from './business.js'
 import { ADJUSTMENTS, type COHORT } from './layout.js'
 import type { Values } from './record.js'
 import { isFullCliquet, type Tier } from './sharing.js'
@@ -15,21 +15,24 @@ type Terms = Values<typeof COHORT>
 
 /** What all the cohorts of a job are written with. */
 export interface Context {
-  state: Portfolio
+  business: Business
   basis: Basis
   tiers: Tier[]
   /** Each mortal cohort's place among them. */
   mortal: Map<Member, number>
 }
 
-function productTerms({ contract, balances }: Member, { state, basis, tiers }: Context): Partial<Terms> {
+function productTerms({ contract, balances }: Member, { business, basis, tiers }: Context): Partial<Terms> {
+  const { state } = business
   switch (contract.product) {
     case 'cliquet': {
       const [guarantee, participation] = [annualGuarantee(contract), contract.participation]
-      if (!isFullCliquet(contract, state)) return { cliquet: { guarantee, participation } }
+      if (!isFullCliquet(contract, business)) return { cliquet: { guarantee, participation } }
       const hazards = (contract.deathBenefit > 0 && hazardsOf(state, contract.name, state.year)) || []
       const tier = tiers.findIndex((each) => each.guarantee === guarantee && each.participation === participation)
-      return { fullCliquet: { ...contract, tier, costsOfCover: hazards.map(costOfCover) } }
+      const { factor = 1, mostFall = 1 } = business.surrenderShocks?.get(contract.name) ?? {}
+      const shock = { surrenderFactor: factor, mostSurrenderFall: mostFall }
+      return { fullCliquet: { ...contract, ...shock, tier, costsOfCover: hazards.map(costOfCover) } }
     }
     case 'terminal-bonus':
       return {
@@ -73,7 +76,8 @@ function expenseTerms({ contract }: Member, { scenario, year: today }: Portfolio
 }
 
 export function cohortTerms(member: Member, context: Context): Terms {
-  const { state, basis, mortal } = context
+  const { business, basis, mortal } = context
+  const { state } = business
   const { contract, lives, claim, backing, balances } = member
   return {
     joins: Math.max(0, contract.joins - basis.date),

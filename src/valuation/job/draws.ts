@@ -7,8 +7,8 @@ import { dynamicsOf, termStructure } from '../../market/term-structure.js'
 import type { Belief } from '../../mortality/belief.js'
 import { logFrailty } from '../../mortality/gamma.js'
 import { surrenderRate } from '../../portfolio/products/product.js'
-import { hazardsOf, type Portfolio } from '../../portfolio/state.js'
-import type { Member } from './business.js'
+import { hazardsOf } from '../../portfolio/state.js'
+import type { Business, Member } from './business.js'
 import type { MARKET, MORTALITY } from './layout.js'
 import type { Values } from './record.js'
 
@@ -39,10 +39,14 @@ function frailtyTable(belief: Belief): number[] {
   return frailtyTables.get(key) ?? frailtyTables.set(key, range(0, SCORES.count - 1).map(atNode))
 }
 
-/** A response can keep policies that the fixed rate would lose, and the share that dies must be drawn for them too. */
+/** A response or a shock can keep policies that the fixed rate would lose, and the share that dies must be drawn for them too. */
 const FEWEST_STAYING = 0.05
 
-export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Measure): Values<typeof MORTALITY> {
+export function mortalityTerms(
+  { state, surrenderShocks }: Business,
+  mortal: Member[],
+  measure: Measure,
+): Values<typeof MORTALITY> {
   const { scenario, year, beliefs } = state
   return {
     ...beliefs.pricing,
@@ -55,7 +59,7 @@ export function mortalityTerms(state: Portfolio, mortal: Member[], measure: Meas
       first: Math.max(0, contract.joins - year),
       ends: contract.ends - year,
       initial: lives,
-      staying: Math.max(1 - surrenderRate(contract), scenario.surrenders ? FEWEST_STAYING : 0),
+      staying: Math.max(1 - surrenderRate(contract), scenario.surrenders || surrenderShocks ? FEWEST_STAYING : 0),
       hazards: hazardsOf(state, contract.name, year) ?? [],
     })),
   }

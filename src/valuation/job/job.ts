@@ -45,13 +45,13 @@ export function writeJob(business: Business, { measure, paths, detail, years: ho
   const mortal = members.filter(({ contract }) => contract.age !== undefined)
   const longest = Math.max(1, ...members.map(({ contract }) => contract.ends - state.year))
   const years = horizon ?? longest
-  const mortality = mortalityTerms(state, mortal, measure)
+  const mortality = mortalityTerms(business, mortal, measure)
   const tiers = tiersOf(
     members.map(({ contract }) => contract),
-    state,
+    business,
   )
   const places = new Map(mortal.map((member, index) => [member, index]))
-  const context = { state, basis: basisOf(state, state.year), tiers, mortal: places }
+  const context = { business, basis: basisOf(state, state.year), tiers, mortal: places }
   const reach = longest + Math.max(state.scenario.fund.bondTerm ?? 0, longestYield(state))
   const numbers = encode(JOB, {
     years,

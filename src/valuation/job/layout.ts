@@ -114,6 +114,9 @@ const FULL_CLIQUET = record('FullCliquetTerms', {
   accountCharge: 'number',
   surrenderCharge: 'number',
   deathBenefit: 'number',
+  /** A year's surrender rate w becomes min(1, max(surrenderFactor·w, w − mostSurrenderFall)). */
+  surrenderFactor: 'number',
+  mostSurrenderFall: 'number',
   /** For each of its years, if it has a death benefit. */
   costsOfCover: 'list',
 })
@@ -196,8 +199,8 @@ export const FUND_SUMS = [
   'injected',
 ] as const
 
-/** `discount` is to the year's end, on every path, solvent or not. */
-export const YEAR_SUMS = ['defaults', 'discount'] as const
+/** `discount` is to the year's end, on every path, solvent or not. `outgo` is today's value of benefits and expenses. */
+export const YEAR_SUMS = ['defaults', 'discount', 'outgo'] as const
 
 export const COHORT_SUMS = [
   'payments',

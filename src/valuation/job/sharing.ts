@@ -6,6 +6,7 @@ import { earlierAdditions } from '../../portfolio/profit-sharing/declaration.js'
 import type { Portfolio } from '../../portfolio/state.js'
 import type { Bonus } from '../../scenario/sharing-schema.js'
 import type { Contract } from '../../scenario/timeline.js'
+import type { Business } from './business.js'
 import { type JOB, type SHARING, TARGETS, type TIER } from './layout.js'
 import type { Values } from './record.js'
 
@@ -15,7 +16,9 @@ export type Tier = Values<typeof TIER>
 /** Stands for no limit. Unlike infinity, it can be multiplied by 0. */
 const UNLIMITED = 1e30
 
-export function isFullCliquet(contract: Extract<Contract, { product: 'cliquet' }>, { scenario }: Portfolio): boolean {
+export function isFullCliquet(contract: Extract<Contract, { product: 'cliquet' }>, business: Business): boolean {
+  const { scenario } = business.state
+  if (business.surrenderShocks?.has(contract.name)) return true
   const { premiumCharge, accountCharge, surrenderCharge, deathBenefit } = contract
   return Boolean(
     scenario.bonus || scenario.surrenders || premiumCharge || accountCharge || surrenderCharge || deathBenefit,
@@ -23,9 +26,9 @@ export function isFullCliquet(contract: Extract<Contract, { product: 'cliquet' }
 }
 
 /** The distinct terms of crediting, in the order in which a rising rate reaches them. */
-export function tiersOf(contracts: Contract[], state: Portfolio): Tier[] {
+export function tiersOf(contracts: Contract[], business: Business): Tier[] {
   const all = contracts.flatMap((contract) =>
-    contract.product === 'cliquet' && isFullCliquet(contract, state)
+    contract.product === 'cliquet' && isFullCliquet(contract, business)
       ? [{ guarantee: annualGuarantee(contract), participation: contract.participation }]
       : [],
   )

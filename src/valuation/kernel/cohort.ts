@@ -9,6 +9,8 @@ import { Tier } from './tier'
 /** What every cohort of a job shares. */
 export class Setting {
   cohorts: StaticArray<Cohort> = new StaticArray<Cohort>(0)
+  /** Today's value of this year's expenses and benefits. */
+  outgo: f64 = 0
 
   constructor(
     readonly market: Market,
@@ -99,6 +101,7 @@ export abstract class Cohort {
     }
     this.inflow.setRow(this.inflowRow)
     this.record(Sum.Expenses, sumOf(paid))
+    this.setting.outgo += sumOf(paid)
   }
 
   hazard(year: i32): f64 {

@@ -107,6 +107,7 @@ export class Projection {
     openReserves(sharing ? sharing.terms : null)
     for (let year = 0; year < this.years; year++) {
       const ofYear = <i32>FundSum.Count + <i32>YearSum.Count * year
+      this.setting.outgo = 0
       this.onboard(year)
       this.collectPremiums(year)
       this.earnReturns(year)
@@ -117,6 +118,7 @@ export class Projection {
       addTo(this.sums, ofYear + YearSum.Defaults, testSolvency(this.cohorts, year, this.fund, this.outlook))
       addTo(this.sums, ofYear + YearSum.Discount, total(DISCOUNT))
       this.payBenefits(year)
+      addTo(this.sums, ofYear + YearSum.Outgo, this.setting.outgo)
     }
     this.windUp()
     if (this.outlook) this.compareWithSavers()
@@ -277,6 +279,7 @@ export class Projection {
       set(ASSETS, p, get(ASSETS, p) - amount)
     }
     cohort.record(Sum.Payments, sumOf(paid))
+    this.setting.outgo += sumOf(paid)
     cohort.record(Sum.DefaultFree, sumOf(promised))
     if (this.fund.ladder) releaseBacking(cohort, ends)
     if (this.outlook) receiveBenefits(cohort, ends)

@@ -73,7 +73,9 @@ export class FullCliquet extends Cohort {
       const onDeath = larger(accounts, policies * deathBenefit)
       const ofSurvivors = survives * larger(accounts - costOfCover * (onDeath - accounts), all(0))
       const ofDead = (all(1) - survives) * onDeath
-      const leaves = ends ? all(1) : smaller(larger(surrenderRate + get(this.tier.extra, p), all(0)), all(1))
+      const rate = smaller(larger(surrenderRate + get(this.tier.extra, p), all(0)), all(1))
+      const shocked = larger(all(this.own.surrenderFactor) * rate, rate - all(this.own.mostSurrenderFall))
+      const leaves = ends ? all(1) : smaller(shocked, all(1))
       gain += held * get(TRADING, p)
       set(this.claim, p, ofSurvivors + ofDead)
       set(this.due, p, ofDead + ofSurvivors * leaves * paidOnSurrender)
