@@ -14,6 +14,21 @@ export interface Reserves {
 
 export const NO_RESERVES: Reserves = { bonusReserve: 0, hiddenReserves: 0, interestReserve: 0 }
 
+const RESERVE_LABELS: Record<keyof Reserves, string> = {
+  bonusReserve: 'Bonus reserve',
+  hiddenReserves: 'Hidden reserves',
+  interestReserve: 'Interest reserve',
+}
+
+export const RESERVES = Object.keys(RESERVE_LABELS) as (keyof Reserves)[]
+
+/** The reserves that some row holds, each with its heading. */
+export function reservesUsed(
+  rows: readonly { [Key in keyof Reserves]?: number | undefined }[],
+): [keyof Reserves, string][] {
+  return RESERVES.filter((key) => rows.some((row) => row[key])).map((key) => [key, RESERVE_LABELS[key]])
+}
+
 /** A reserve that is left out is 0. */
 export type BalanceSheet = { assets: number; claims: number } & { [Key in keyof Reserves]?: number | undefined }
 

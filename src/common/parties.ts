@@ -70,7 +70,7 @@ const TRAITS: Record<PartyKind, Traits> = {
     possessive: 'their',
     stake: 'the equity they put in',
     paidIn: { long: 'Equity paid in', short: 'Paid in' },
-    paidOut: { long: 'Final payout', short: 'Payout' },
+    paidOut: { long: 'Paid out', short: 'Payout' },
     isRefunded: false,
   },
 }

@@ -17,6 +17,13 @@ const NOISE = ', within sampling error of zero'
 
 type Outcome = Pick<Answer, 'tone' | 'headline'> & { figure?: KeyFigure }
 
+function named(rows: readonly { year: number }[]): string {
+  return listOf(
+    rows.map(({ year }) => `${year}`),
+    6,
+  )
+}
+
 function outcomeOf({ status, startYear, lastYear }: RunInfo, { defaults, balance_sheets }: Projections): Outcome {
   const last = balance_sheets.at(-1)
   if (last === undefined) return { tone: 'open', headline: 'The run has recorded no year yet.' }
@@ -31,11 +38,17 @@ function outcomeOf({ status, startYear, lastYear }: RunInfo, { defaults, balance
     }
   }
   const value = formatAmount(last.equity)
+  const rescues = balance_sheets.filter(({ injection }) => injection > 0)
+  const rescued =
+    rescues.length > 0 &&
+    `The shareholders had to cover deficits of ${formatAmount(sumBy(rescues, (row) => row.injection))} in all, in ${named(rescues)}.`
   if (status === 'finished') {
     const paid = formatAmount(sumBy(balance_sheets, (row) => row.benefits))
     return {
-      tone: 'good',
-      headline: `The insurer survived, and paid every claim ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
+      tone: rescued ? 'open' : 'good',
+      headline: rescued
+        ? `${rescued} Every claim was paid.`
+        : `The insurer survived, and paid every claim ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
       figure: {
         label: 'Equity left at the end',
         value,
@@ -45,7 +58,7 @@ function outcomeOf({ status, startYear, lastYear }: RunInfo, { defaults, balance
   }
   return {
     tone: 'open',
-    headline: `The insurer had not defaulted by the end of ${lastYear}. The run is still open.`,
+    headline: `${rescued || `The insurer had not defaulted by the end of ${lastYear}.`} The run is still open.`,
     figure: {
       label: `Equity in ${lastYear}`,
       value,
@@ -86,16 +99,13 @@ function causeFigure({ parties, causes }: AuditSummary, { money, rounding }: Sca
 }
 
 function warnings({ onboardings, balance_sheets }: Projections, rounding: number): string[] {
-  const named = (rows: { year: number }[]): string =>
-    listOf(
-      rows.map(({ year }) => `${year}`),
-      6,
-    )
   const unfair = onboardings.filter(({ fair }) => !fair)
-  const short = balance_sheets.filter(({ equity }) => equity < -rounding)
+  const short = balance_sheets.filter(({ assets, claims }) => assets - claims < -rounding)
+  const strained = balance_sheets.filter((sheet) => sheet.equity < -rounding && !short.includes(sheet))
   return [
     ...(unfair.length > 0 ? [`No fair terms were found in ${named(unfair)}.`] : []),
     ...(short.length > 0 ? [`The assets were below the claims at the end of ${named(short)}.`] : []),
+    ...(strained.length > 0 ? [`After the reserves, the equity was negative at the end of ${named(strained)}.`] : []),
   ]
 }
 

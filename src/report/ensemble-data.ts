@@ -1,7 +1,7 @@
 import { formatCount, formatEstimate, formatPercent, plainText, plural, yearSpan } from '../common/format.js'
 import { partyTitle } from '../common/parties.js'
 import { rosterOfEnsemble } from '../review/ensembles/roster.js'
-import { ensembleSentences, intervalOf, isClear } from '../review/ensembles/sentences.js'
+import { coveredDeficits, ensembleSentences, intervalOf, isClear } from '../review/ensembles/sentences.js'
 import { listCohorts } from '../scenario/entries.js'
 import type { EnsembleResults } from '../store/ensembles/results.js'
 import { startingPaths } from '../valuation/precision.js'
@@ -41,7 +41,9 @@ function answerOf(results: EnsembleResults): Answer {
   return {
     // Whether a frequency is good or bad is for the reader to say.
     tone: 'open',
-    headline: `The insurer defaulted in ${often}${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
+    headline: coveredDeficits(results)
+      ? 'The shareholders covered every deficit, so no history ended in a default.'
+      : `The insurer defaulted in ${often}${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
     figures: [
       { label: 'Default frequency', value: formatPercent(frequency.value), detail: interval },
       unfairFigure(results),

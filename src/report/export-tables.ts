@@ -115,11 +115,13 @@ export async function readExport(store: Store, run: string, maxFlows: number): P
     for (const { year } of covered.balance_sheets) yield await readFlows(store, run, { by: ['year', 'cause'], year })
   }
   const made = await Promise.all(
-    descriptions.map(({ name, ...described }): Fitted | Promise<Fitted> =>
-      name === 'transfer_flows'
-        ? fitFlows({ name, ...described, parts: flows }, countFlows(covered.transfers), maxFlows)
-        : { table: { name, ...described, parts: () => [covered[name]] }, notes: [] },
-    ),
+    descriptions
+      .filter(({ name }) => name !== 'declarations' || covered.declarations.length > 0)
+      .map(({ name, ...described }): Fitted | Promise<Fitted> =>
+        name === 'transfer_flows'
+          ? fitFlows({ name, ...described, parts: flows }, countFlows(covered.transfers), maxFlows)
+          : { table: { name, ...described, parts: () => [covered[name]] }, notes: [] },
+      ),
   )
   const [tables, notes] = [made.map(({ table }) => table), made.flatMap((each) => each.notes)]
   const provenance = provenanceOf(recorded)

@@ -17,8 +17,8 @@ type History = readonly PortfolioEvent[]
 function yearsOf(events: History, { balance_sheets }: Projections): Year[] {
   const replayed = new Map(replayYears(events).map((each) => [each.year, each]))
   return balance_sheets.map((sheet) => {
-    const { stocks = 0, bonds = 0, events: own = [] } = replayed.get(sheet.year) ?? {}
-    return { ...sheet, stocks, bonds, events: own.map(({ description }) => description) }
+    const { stocks = 0, bonds = 0, reserveLines = [], events: own = [] } = replayed.get(sheet.year) ?? {}
+    return { ...sheet, stocks, bonds, reserveLines, events: own.map(({ description }) => description) }
   })
 }
 
@@ -55,6 +55,7 @@ export function runData(recorded: Recorded): Run {
     valuations: valuationsOf(events, tables),
     experience: tables.experience_updates,
     reserves: tables.reserve_updates,
+    declarations: tables.declarations,
     defaults: tables.defaults,
     transfers: tables.transfers.map(({ gain_share: _, ...row }) => row),
     bridges: audit.parties.flatMap(({ party }) =>

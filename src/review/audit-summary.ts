@@ -12,7 +12,7 @@ import { type Money, type PartyTotals, totalsOf } from './totals.js'
 import { selectYears } from './years.js'
 
 export interface AuditScope {
-  /** One cohort, or `shareholders`. It adds the bridge. */
+  /** One cohort, `estate` or `shareholders`. It adds the bridge. */
   cohort?: string | undefined
   year?: number | undefined
 }

@@ -18,7 +18,7 @@ export interface PartyOutcome {
   participation: number | null
   /** Per policy. */
   premium: number | null
-  /** All that it was paid, with no interest. For the shareholders, the final payout. */
+  /** All that it was paid, with no interest. For the shareholders, dividends and the final payout. */
   benefits: number
   /** Its total transfer in the money of the start. */
   transfer: Estimate

@@ -5,6 +5,7 @@ import type { Portfolio } from '../portfolio/state.js'
 import { surrendersIn } from '../portfolio/surrender-counts.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
+import { type SharingTrace, traceSharing } from './sharing-trace.js'
 import { byYear } from './years.js'
 
 /** A cohort in one year. Amounts are for the whole cohort, and a figure that does not apply is null. */
@@ -25,10 +26,12 @@ export interface ReplayedCohort {
   npv: Estimate | null
   /** Policies. */
   surrenders: number
+  /** Left out in a year in which no cohort has any. */
+  expenses?: number
 }
 
 /** The balance sheet is after benefits and before the shareholders' final payout. */
-export interface ReplayedYear<Event = PortfolioEvent> extends EventData<'YearClosed'> {
+export interface ReplayedYear<Event = PortfolioEvent> extends EventData<'YearClosed'>, Partial<SharingTrace> {
   year: number
   equity: number
   stocks: number
@@ -48,6 +51,7 @@ function cohortsOf(events: readonly PortfolioEvent[], opening: Portfolio, closin
   const premiums = byCohort(findEvent(events, 'PremiumsPaid'))
   const credited = byCohort(findEvent(events, 'InterestCredited'))
   const died = byCohort(findEvent(events, 'DeathsObserved'))
+  const expenses = byCohort(findEvent(events, 'ExpensesPaid'))
   const surrenders = surrendersIn(events, opening)
   const claims = new Map(closing.cohorts.map(({ contract, claim }) => [contract.name, claim]))
   const hit = findEvent(events, 'InsurerDefaulted')?.cohorts.map((row) => ({ ...row, amount: row.paid }))
@@ -63,6 +67,7 @@ function cohortsOf(events: readonly PortfolioEvent[], opening: Portfolio, closin
     claim: claims.get(cohort) ?? 0,
     npv: valued.get(cohort)?.npv ?? null,
     surrenders: surrenders.get(cohort) ?? 0,
+    ...(expenses.size > 0 && { expenses: expenses.get(cohort)?.amount ?? 0 }),
   }))
 }
 
@@ -71,6 +76,7 @@ export function replayYears<Event extends PortfolioEvent>(history: readonly Even
   let state: Portfolio | undefined
   return byYear(history).flatMap(({ year, events }) => {
     const opening = state ?? fold(undefined, events.slice(0, 1))
+    const sharing = traceSharing(events, state)
     state = fold(state, events)
     const [sheet, experience] = [findEvent(events, 'YearClosed'), findEvent(events, 'ExperienceUpdated')]
     if (sheet === undefined) return []
@@ -81,6 +87,7 @@ export function replayYears<Event extends PortfolioEvent>(history: readonly Even
       ...state.mix,
       deaths: experience?.deaths ?? null,
       expectedDeaths: experience?.expectedDeaths ?? null,
+      ...sharing,
       cohorts: cohortsOf(events, opening, state),
       events: events.map((event) => ({ ...event, description: describeEvent<PortfolioEvent['type']>(event) })),
     }

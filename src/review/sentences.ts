@@ -98,18 +98,33 @@ function whatWasDecided({ parties }: Findings): string {
   return `what was decided (${listOf(words)})`
 }
 
-function decisions(findings: Findings): string {
-  const real = findings.parties.filter(({ decided }) => Math.abs(decided.value) > findings.rounding)
-  if (!real.some(({ decided }) => isClear(findings, decided))) {
-    return `Through ${whatWasDecided(findings)}, no party gained or lost${real.length > 0 ? ' beyond sampling error' : ''}.`
-  }
+/** Who gained and who lost most by one part of the transfers; undefined unless some party clearly did. */
+function effectsOf(findings: Findings, part: (totals: PartyTotals) => Estimate | undefined): string | undefined {
+  const real = findings.parties.flatMap((totals) => {
+    const amount = part(totals)
+    return amount && Math.abs(amount.value) > findings.rounding ? [{ party: totals.party, amount }] : []
+  })
+  if (!real.some(({ amount }) => isClear(findings, amount))) return undefined
   const effects = ([1, -1] as const).flatMap((side) => {
-    const most = furthest(real, side, ({ decided }) => decided.value)
+    const most = furthest(real, side, ({ amount }) => amount.value)
     if (most === undefined) return []
-    const size = `${formatAmount(Math.abs(most.decided.value))}${isClear(findings, most.decided) ? '' : `, ${NOISE}`}`
+    const size = `${formatAmount(Math.abs(most.amount.value))}${isClear(findings, most.amount) ? '' : `, ${NOISE}`}`
     return `${named(findings, most.party)} ${side > 0 ? 'gained' : 'lost'} most (${size})`
   })
-  return `Counting only ${whatWasDecided(findings)}, ${listOf(effects)}.`
+  return listOf(effects)
+}
+
+function decisions(findings: Findings): string {
+  const effects = effectsOf(findings, ({ decided }) => decided)
+  if (effects !== undefined) return `Counting only ${whatWasDecided(findings)}, ${effects}.`
+  const isNoisy = findings.parties.some(({ decided }) => Math.abs(decided.value) > findings.rounding)
+  return `Through ${whatWasDecided(findings)}, no party gained or lost${isNoisy ? ' beyond sampling error' : ''}.`
+}
+
+function ruleChanges(findings: Findings): string[] {
+  if (!findings.parties.some(({ causes }) => causes.rules?.value)) return []
+  const effects = effectsOf(findings, ({ causes }) => causes.rules)
+  return [`Through ${causePhrase('rules')} alone, ${effects ?? 'no party gained or lost beyond sampling error'}.`]
 }
 
 function ownDecisions(findings: Findings, { party, decided, happened }: PartyTotals): string {
@@ -149,7 +164,12 @@ export function sentencesOf(findings: Findings, subject?: PartyTotals): string[]
   const others = findings.parties.filter(({ party }) => !holdsPolicies(findings.roster(party)))
   const body = subject
     ? [outcome(findings, subject), ownDecisions(findings, subject)]
-    : [...extremes(findings, cohorts), ...others.map((totals) => outcome(findings, totals)), decisions(findings)]
+    : [
+        ...extremes(findings, cohorts),
+        ...others.map((totals) => outcome(findings, totals)),
+        decisions(findings),
+        ...ruleChanges(findings),
+      ]
   return [
     `${scope(findings)} Who paid whom is a convention.`,
     ...body,

@@ -8,14 +8,18 @@ type Income = EventData<'IncomeBooked'>
 const sentences = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(' ')
 const moved = (from: number, to: number): string => `from ${amount(from)} to ${amount(to)}`
 
-function sourceOf({ amortised, observed, opening }: Income): string {
+function sourceOf({ amortised, observed, opening, release }: Income): string {
   if (observed) return 'That return was observed.'
   if (amortised === null) {
     return `All gains count at once${opening.hiddenReserves === 0 ? '' : `, the revaluation of ${amount(opening.hiddenReserves)} too`}.`
   }
   const { runningYield, running, recognised, realised } = amortised
+  const released =
+    opening.hiddenReserves === 0 || release === 0
+      ? ''
+      : `, with the release of ${percent(release)} of the hidden ${opening.hiddenReserves > 0 ? 'reserves' : 'losses'},`
   return sentences(
-    `A running yield of ${percent(runningYield)}, with the release of hidden reserves, gave ${amount(running)}.`,
+    `A running yield of ${percent(runningYield)}${released} gave ${amount(running)}.`,
     recognised !== 0 && `${amount(recognised)} of the other gains was recognised.`,
     realised !== 0 && `Hidden gains of ${amount(realised)} were realised to meet the guarantees.`,
   )
@@ -23,10 +27,10 @@ function sourceOf({ amortised, observed, opening }: Income): string {
 
 export function incomeWords(income: Income): string {
   const { gain, bookIncome, bookValue, opening, hiddenReserves, reference, interestReserve } = income
-  const rate = bookValue > 0 ? `, or ${percent(bookIncome / bookValue)} of their value of ${amount(bookValue)}` : ''
+  const rate = bookValue > 0 ? `, or ${percent(bookIncome / bookValue)} of the book value of ${amount(bookValue)}` : ''
   const guarantees = `The guarantees on accounts of ${amount(income.accounts)} needed ${amount(income.guaranteedInterest)}`
   return sentences(
-    `The market gain was ${amount(gain)}, and the books showed an income of ${amount(bookIncome)}${rate}.`,
+    `At market values the assets ${gain < 0 ? 'lost' : 'gained'} ${amount(Math.abs(gain))}. The books showed an income of ${amount(bookIncome)}${rate}.`,
     sourceOf(income),
     (income.amortised !== null || income.observed) &&
       `The hidden reserves went ${moved(opening.hiddenReserves, hiddenReserves)}.`,
@@ -34,6 +38,7 @@ export function incomeWords(income: Income): string {
       ? `${guarantees}.`
       : `${guarantees}. At a reference rate of ${percent(reference)} the interest reserve went ` +
           `${moved(opening.interestReserve, interestReserve)}, so the interest needed was ${amount(income.interestNeeded)}.`,
+    income.theirs < 1 && `The policyholders' money was ${percent(income.theirs)} of the book value.`,
   )
 }
 
@@ -44,13 +49,13 @@ export function allocationWords({ theirIncome, allocation, bonusReserve }: Event
       : `After the interest needed, ${allocation === 0 ? 'nothing' : amount(allocation)} was allocated to the bonus reserve`
   const reserve =
     allocation === 0 ? `stayed at ${amount(bonusReserve)}` : `went ${moved(bonusReserve - allocation, bonusReserve)}`
-  return `The policyholders' share of the income was ${amount(theirIncome)}. ${outcome}, which ${reserve}.`
+  return `The policyholders' share of the income on their money was ${amount(theirIncome)}. ${outcome}, which ${reserve}.`
 }
 
 const SET_BY: Record<EventData<'RateDeclared'>['setBy'], string> = {
   target: 'No bound applied',
   'corridor-min': 'The bonus reserve could not pay for more without falling below its corridor',
-  'corridor-max': 'The bonus reserve would have been above its corridor',
+  'corridor-max': 'Any less would have left the bonus reserve above its corridor',
   'hold-years': 'Part of the bonus reserve had been held for as long as it may be',
   ceiling: 'The ceiling over the 10-year yield applied',
   guarantee: 'No lower rate would have changed any credit',
@@ -68,7 +73,9 @@ export function declarationWords({
   return sentences(
     `The target was ${percent(aim)}${target === aim ? '' : `, and ${percent(target)} with the weight of last year's rate`}.`,
     `${SET_BY[setBy]}: ${percent(declared)} was declared.`,
-    `Bonuses of ${amount(bonuses)} above the guarantees left ${amount(bonusReserve)} in the bonus reserve.`,
+    bonuses === 0
+      ? 'No cohort got more than its guarantee.'
+      : `Bonuses of ${amount(bonuses)} above the guarantees left ${amount(bonusReserve)} in the bonus reserve.`,
   )
 }
 

@@ -11,7 +11,13 @@ function party(name, market, defaults, se) {
 
 function onTransfers(parties, cohort = null) {
   const defaultFrequency = { count: 0, of: 100, value: 0, low: 0, high: 0.037 }
-  const findings = { defaultFrequency, unfair: { count: 0, of: 0 }, causes: ['market', 'default'], parties }
+  const findings = {
+    defaultFrequency,
+    unfair: { count: 0, of: 0 },
+    causes: ['market', 'default'],
+    parties,
+    scenario: { plan: [] },
+  }
   return ensembleSentences(findings, rosterOf([]), cohort).slice(1)
 }
 

@@ -113,6 +113,7 @@ function bridgeTable({ bridge, cohort, causes }: AuditSummary, roster: Roster): 
     ...make.figure('Year', (row) => row.year),
     ...make.amount('Opening value', (row) => row.opening, { decimals }),
     ...make.amount(paidIn.short, (row) => row.premiums, { decimals, signed: true }),
+    ...make.amount('Expenses', (row) => row.expenses && -row.expenses, { decimals, signed: true }),
     ...make.amount('Fund return', (row) => row.fundReturn, { decimals, signed: true }),
     ...causes.map((cause) => marked<BridgeYear>(cause, decimals, (row) => row.transfers[cause])),
     ...make.amount(paidOut.short, (row) => -row.benefits, { decimals, signed: true }),
@@ -143,10 +144,12 @@ export function auditCsv({ parties, bridge, causes }: AuditSummary): CsvRow[] {
       ...csvRow(totals),
       ...byCause([...standard, ...extra], own),
     }))
-  return bridge.map(({ year, opening, premiums, fundReturn, transfers, benefits, closing }) => ({
+  const hasExpenses = bridge.some(({ expenses }) => expenses)
+  return bridge.map(({ year, opening, premiums, expenses = 0, fundReturn, transfers, benefits, closing }) => ({
     ...csvRow({ year, openingValue: opening, premiums, fundReturn }),
     ...byCause(standard, transfers),
     ...csvRow({ benefits, closingValue: closing }),
     ...byCause(extra, transfers),
+    ...(hasExpenses && { expenses }),
   }))
 }

@@ -85,12 +85,17 @@ export function diffText(result: DiffResult, roster: Roster): Blocks {
     ...pair(cohorts, 'Participation', (side) => side.participation, 'rate'),
     ...pair(cohorts, 'Premium', (side) => side.premium, 'amount'),
   ]
+  const changesRules = parties.some(({ a, b }) => a?.causes.rules?.value !== b?.causes.rules?.value)
   const outcomes = [
     ...pair(parties, 'Benefits', (side) => side.benefits, 'change'),
     ...pair(parties, 'Transfers', (side) => side.transfer.value, 'change'),
+    ...(changesRules
+      ? pair(parties, 'Of which, changes of rules', (side) => side.causes.rules?.value ?? 0, 'change')
+      : []),
   ]
   const notes = [
-    "Benefits are added up with no interest; the shareholders' is their final payout.",
+    "Benefits are added up with no interest; the shareholders' are all that was paid out to them.",
+    changesRules && 'A change of rules counts at its market value when it was made, whatever happened later.',
     "Transfers are discounted to each run's start at its own fund's return.",
     parties.some((row) => row.a?.ended === false || row.b?.ended === false) &&
       'Those of a party that has not ended include an estimate of the future.',

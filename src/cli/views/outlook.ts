@@ -1,6 +1,6 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatPercent, formatPercentEstimate, yearSpan } from '../../common/format.js'
+import { decimalsFor, formatEstimate, formatPercent, formatPercentEstimate, yearSpan } from '../../common/format.js'
 import { at, sumBy } from '../../common/numbers.js'
 import type { CohortOutlook, OutlookResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
@@ -8,7 +8,18 @@ import { type Blocks, type Output, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
 import { nobodyInForce, pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
 
-function defaults({ defaultProbability, defaultsByYear: years }: OutlookResult): string {
+function injections({ injectionProbability: probability, meanInjections }: OutlookResult): string | false {
+  if (!probability || !meanInjections) return false
+  if (probability.value === 0) return 'The shareholders had to cover a deficit on no path.'
+  return paragraph(
+    `The shareholders have to cover a deficit during the book's lifetime with probability ${formatPercentEstimate(probability)}. ` +
+      `Over all paths they pay in ${formatEstimate(meanInjections)} on average, discounted.`,
+  )
+}
+
+function defaults({ defaultProbability, defaultsByYear: years, injectionProbability }: OutlookResult): string | false {
+  // That nobody defaults is no news where the shareholders cover every deficit.
+  if (injectionProbability && defaultProbability.value === 0) return false
   const lifetime = `The insurer defaults during the book's lifetime with probability ${formatPercentEstimate(defaultProbability)}.`
   const [first, last] = [years[0], years.at(-1)]
   if (defaultProbability.value === 0) {
@@ -121,18 +132,28 @@ function figuresOf({ name: _, quantiles, willingnessToPay, viableRange, ...figur
   }
 }
 
+const injectionCsv = ({ injectionProbability, meanInjections }: OutlookResult): CsvRow =>
+  injectionProbability ? csvRow({ injectionProbability, meanInjections }) : {}
+
 export function outlookOutput(result: OutlookResult): Output {
   const { cohorts, defaultProbability } = result
   const book = { ...csvRow({ defaultProbability }), ...pricedCsv({ ...result, plan: result.plan.slice(0, 1) }) }
   return {
     json: result,
-    csv: () => cohorts.map((cohort) => ({ cohort: cohort.name, ...book, ...csvRow(figuresOf(cohort)) })),
+    csv: () =>
+      cohorts.map((cohort) => ({
+        cohort: cohort.name,
+        ...book,
+        ...csvRow(figuresOf(cohort)),
+        ...injectionCsv(result),
+      })),
     text: () => [
       ...pricedBlocks('The real-world outlook', result),
       ...(cohorts.length === 0
         ? [nobodyInForce(result.year)]
         : [
             defaults(result),
+            injections(result),
             ...wealth(cohorts),
             ...willingness(cohorts),
             ...losses(cohorts),
@@ -144,7 +165,13 @@ export function outlookOutput(result: OutlookResult): Output {
 
 function wideRow(result: Varied<OutlookResult>): CsvRow {
   const cohorts = result.cohorts.map((cohort) => csvRow(figuresOf(cohort), `:${cohort.name}`))
-  return Object.assign({}, pricedCsv(result), csvRow({ defaultProbability: result.defaultProbability }), ...cohorts)
+  return Object.assign(
+    {},
+    pricedCsv(result),
+    csvRow({ defaultProbability: result.defaultProbability }),
+    ...cohorts,
+    injectionCsv(result),
+  )
 }
 
 export function variedOutlookOutput(results: Varied<OutlookResult>[], vary: readonly string[]): Output {
@@ -163,7 +190,11 @@ export function variedOutlookOutput(results: Varied<OutlookResult>[], vary: read
       title: 'The real-world outlook',
       vary,
       figures: (names) => [
-        ...make.percentEstimate('Default probability', (row) => row.defaultProbability),
+        ...make.percentEstimate('Default probability', (row) =>
+          row.injectionProbability && row.defaultProbability.value === 0 ? null : row.defaultProbability,
+        ),
+        ...make.percentEstimate('Injection probability', (row) => row.injectionProbability),
+        ...make.estimate('Mean injections', (row) => row.meanInjections),
         ...names.flatMap(ofCohort),
       ],
     })

@@ -1,16 +1,20 @@
+import { RESERVES, reservesUsed } from '../../common/balance-sheet.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { decimalsFor, formatPercent, NO_FIGURE } from '../../common/format.js'
+import { sumBy } from '../../common/numbers.js'
 import { findEvent } from '../../portfolio/events.js'
 import type { ReplayedYear } from '../../review/replay-years.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { table } from '../table.js'
+import { creditTable, reserveWalk, sharingTable } from './sharing.js'
 
-export function balanceSheets(years: readonly ReplayedYear[]): string {
+function balanceSheets(years: readonly ReplayedYear[]): string {
   const make = columnsOf(years)
   const decimals = decimalsFor(
     years.flatMap(({ assets, claims, premiums, benefits }) => [assets, claims, premiums, benefits]),
   )
+  const hasReserves = reservesUsed(years).length > 0
   return table(years, [
     ...make.figure('Year', (row) => row.year),
     ...make.percent('Revaluation', (row) => row.revaluation),
@@ -19,13 +23,21 @@ export function balanceSheets(years: readonly ReplayedYear[]): string {
     ...make.count('Deaths', (row) => row.deaths),
     ...make.count('Expected', (row) => row.expectedDeaths),
     ...make.amount('Premiums', (row) => row.premiums, { decimals }),
+    ...make.amount('Expenses', (row) => row.expenses, { decimals }),
     ...make.amount('Injection', (row) => row.injection, { decimals }),
     ...make.amount('Benefits', (row) => row.benefits, { decimals }),
+    ...make.amount('Dividend', (row) => row.dividend, { decimals }),
     ...make.amount('Assets', (row) => row.assets, { decimals }),
     ...make.amount('Claims', (row) => row.claims, { decimals }),
+    ...make.amount('Reserves', (row) => (hasReserves ? sumBy(RESERVES, (key) => row[key] ?? 0) : null), { decimals }),
     ...make.amount('Equity', (row) => row.equity, { decimals }),
     ...make.text('', (row) => (row.defaulted ? 'default' : '')),
   ])
+}
+
+/** The balance sheets, and with `bonus` the rates and reserves behind them. */
+export function yearEnds(years: readonly ReplayedYear[]): Blocks {
+  return [years.length > 0 && section("At each year's end:", balanceSheets(years)), sharingTable(years)]
 }
 
 function story({ year, events }: ReplayedYear): string {
@@ -40,6 +52,7 @@ function cohortTable({ year, cohorts }: ReplayedYear): string {
     ...make.text('Cohort', (row) => row.name),
     ...make.estimate('Opening NPV', (row) => row.npv),
     ...make.amount('Premiums', (row) => row.premiums),
+    ...make.amount('Expenses', (row) => row.expenses),
     ...make.figure('Credited', ({ creditedRate: rate, guaranteed }) => {
       if (!bound) return rate === null ? null : formatPercent(rate)
       return `${rate === null ? NO_FIGURE : formatPercent(rate)} ${guaranteed ? 'g' : ' '}`
@@ -81,8 +94,10 @@ function reserveTable({ events }: ReplayedYear): string | false {
 export function replayText(years: readonly ReplayedYear[], inDetail: boolean): Blocks {
   return [
     ...years.map(story),
-    ...(inDetail ? years.flatMap((year) => [cohortTable(year), reserveTable(year)]) : []),
-    years.length > 0 && section("At each year's end:", balanceSheets(years)),
+    ...(inDetail
+      ? years.flatMap((year) => [creditTable(year), reserveWalk(year), cohortTable(year), reserveTable(year)])
+      : []),
+    ...yearEnds(years),
   ]
 }
 
@@ -92,10 +107,14 @@ const SHEET_FIELDS = [
   ...['equity', 'stocks', 'bonds', 'deaths', 'expectedDeaths'],
 ]
 
-/** A figure that only some years have, such as a revaluation, comes last, and is 0 in the others. */
+/** Only a run that uses one has its column. An amount is 0 in the years that lack it. */
+const OPTIONAL_FIELDS = [
+  ...['revaluation', 'injection', 'expenses', 'dividend', ...RESERVES],
+  ...['bookReturn', 'declaredRate', 'setBy'],
+]
+
 function sheetRows(years: readonly ReplayedYear[]): CsvRow[] {
-  const figures = years.flatMap((year) => Object.entries(year).filter(([, value]) => typeof value === 'number'))
-  const fields = [...new Set([...SHEET_FIELDS, ...figures.map(([field]) => field)])]
+  const fields = [...SHEET_FIELDS, ...OPTIONAL_FIELDS.filter((field) => years.some((year) => field in year))]
   return years.map((year) => {
     const sheet = new Map(Object.entries(year))
     return csvRow(Object.fromEntries(fields.map((field) => [field, sheet.has(field) ? sheet.get(field) : 0])))

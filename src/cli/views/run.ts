@@ -10,7 +10,7 @@ import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { table } from '../table.js'
 import { sentenceBlock } from './audit.js'
-import { balanceSheets } from './replay.js'
+import { yearEnds } from './replay.js'
 
 const MAX_FINDINGS = 3
 const MAX_ROWS = 60
@@ -77,7 +77,7 @@ export function runText(result: RunResult, events: readonly RecordedEvent[]): Bl
   return [
     `${paragraph(`${runHeading(result)} ${whatWasDone(result)}`)}\nHead hash: ${result.headHash}`,
     ...onboardings(years),
-    years.length > 0 && section("At each year's end:", balanceSheets(years)),
+    ...yearEnds(years),
     sentenceBlock(summariseAudit(events)),
   ]
 }

@@ -4,6 +4,7 @@ import type { Cause } from '../../common/causes.js'
 import type { Party } from '../../common/parties.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
+import type { ReserveLine } from '../../review/sharing-trace.js'
 import type { PartyTotals } from '../../review/totals.js'
 import type { EnsembleResults } from '../../store/ensembles/results.js'
 import type { Row } from '../../store/tables.js'
@@ -46,6 +47,8 @@ export interface Subject {
 export interface Year extends Row<'balance_sheets'> {
   stocks: number
   bonds: number
+  /** Empty without `bonus`. */
+  reserveLines: ReserveLine[]
   /** In plain words. */
   events: string[]
 }
@@ -62,6 +65,7 @@ export interface Run extends Subject {
   valuations: Valuation[]
   experience: Row<'experience_updates'>[]
   reserves: Row<'reserve_updates'>[]
+  declarations: Row<'declarations'>[]
   defaults: Row<'defaults'>[]
   transfers: Omit<Row<'transfers'>, 'gain_share'>[]
   bridges: (Omit<BridgeYear, 'transfers'> & { party: string })[]

@@ -3,7 +3,7 @@ import { formatAmount, formatCount, formatEstimate, formatPercent, plural } from
 import { holdsPolicies, partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleResults, Frequency, Mean, PartySpread } from '../../store/ensembles/results.js'
 
-type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties'>
+type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties' | 'scenario'>
 
 /** `1.20% to 2.80%`. */
 export function intervalOf({ low, high }: Frequency): string {
@@ -13,6 +13,16 @@ export function intervalOf({ low, high }: Frequency): string {
 /** Whether a mean is more than two standard errors from zero. A single history shows nothing about the mean. */
 export function isClear({ value, se }: Mean): boolean {
   return se !== null && Math.abs(value) > 2 * se
+}
+
+/** What to say in place of "no default" where the shareholders cover deficits; undefined where they never do. */
+export function coveredDeficits({
+  scenario,
+  defaultFrequency,
+}: Pick<Findings, 'scenario' | 'defaultFrequency'>): string | undefined {
+  const injects = [scenario, ...scenario.plan].some(({ shareholders }) => shareholders?.deficit === 'inject')
+  if (!injects || defaultFrequency?.count !== 0) return undefined
+  return 'The shareholders cover deficits, so the lack of defaults says nothing about solvency: see balance_sheets.injection.'
 }
 
 function defaults(frequency: Frequency): string {
@@ -42,7 +52,7 @@ function fortune(
 
 /** An ensemble's main findings. Only a mean that stands out from its standard error is called a gain or a loss. */
 export function ensembleSentences(
-  { defaultFrequency, unfair, causes, parties }: Findings,
+  { defaultFrequency, unfair, causes, parties, scenario }: Findings,
   roster: Roster,
   cohort: string | null = null,
 ): string[] {
@@ -58,7 +68,7 @@ export function ensembleSentences(
     side.slice(0, 1).map((first) => fortune(first, roster, causes, side.length > 1 ? ' most,' : '')),
   )
   return [
-    defaults(defaultFrequency),
+    coveredDeficits({ scenario, defaultFrequency }) ?? defaults(defaultFrequency),
     unfairness(unfair),
     ...extremes,
     ...clear.filter(({ party }) => !holdsPolicies(roster(party))).map((other) => fortune(other, roster, causes, '')),

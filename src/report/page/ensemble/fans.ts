@@ -20,7 +20,11 @@ const FANS: Record<Measure, { title: string; about: string; unit: Unit }> = {
   stocks: { title: 'The share of stocks', about: 'Per cent of the fund, at each onboarding.', unit: 'rate' },
   bonds: { title: 'The share of bonds', about: 'Per cent of the fund, at each onboarding.', unit: 'rate' },
   equityPaidIn: { title: 'Equity paid in', about: 'Currency units, at each onboarding.', unit: 'amount' },
-  equity: { title: 'Equity', about: "Assets less claims at each year's end, in currency units.", unit: 'amount' },
+  equity: {
+    title: 'Equity',
+    about: "Assets less claims and any reserves at each year's end, in currency units.",
+    unit: 'amount',
+  },
 }
 
 const QUANTILES = [

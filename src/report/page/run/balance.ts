@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot'
-import { equityOf } from '../../../common/balance-sheet.js'
+import { equityOf, type Reserves, reservesUsed } from '../../../common/balance-sheet.js'
 import { formatAmount, formatPercent } from '../../../common/format.js'
 import { mean, sumBy } from '../../../common/numbers.js'
 import { cohortLabel, cohortTitle } from '../../../common/parties.js'
@@ -11,7 +11,7 @@ import { blocks, byYear, type Drawing, FLAG_COLOUR, stacked } from '../charts/ye
 import type { Run, Year } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
-import { amounts, table, text, years } from '../table.js'
+import { amounts, type Column, table, text, years } from '../table.js'
 
 /** After a default the books are empty. What a reader wants to see is the test that failed. */
 export function tested({ defaults }: Run, year: Year): Year {
@@ -20,17 +20,37 @@ export function tested({ defaults }: Run, year: Year): Year {
   return { ...year, assets, claims, equity: equityOf({ assets, claims }) }
 }
 
+export function reservesOf(year: Year): Reserves {
+  return {
+    bonusReserve: year.bonus_reserve,
+    hiddenReserves: year.hidden_reserves,
+    interestReserve: year.interest_reserve,
+  }
+}
+
+/** Each reserve that is not 0, with its heading. */
+export function reserveAmounts(year: Year): [string, number][] {
+  const reserves = reservesOf(year)
+  return reservesUsed([reserves]).map(([key, label]) => [label, reserves[key]])
+}
+
+export function reserveColumns({ years }: Run): Column<Year>[] {
+  return reservesUsed(years.map(reservesOf)).map(([key, label]) => amounts(label, (row) => reservesOf(row)[key]))
+}
+
 function claimsOf({ cohortYears, defaults }: Run): { year: number; cohort: string; value: number }[] {
   return [...cohortYears, ...defaults]
     .filter(({ claim }) => claim !== 0)
     .map(({ year, cohort, claim }) => ({ year, cohort, value: claim }))
 }
 
-function sheetTip({ year, assets, claims, equity, defaulted }: Year): Tip {
+function sheetTip(sheet: Year): Tip {
+  const { year, assets, claims, equity, defaulted } = sheet
   return [
     defaulted ? `${year}, at the default` : `End of ${year}`,
     ['Assets', formatAmount(assets)],
     ['Claims', formatAmount(claims)],
+    ...reserveAmounts(sheet).map(([label, amount]): [string, string] => [label, formatAmount(amount)]),
     ['Equity', formatAmount(equity)],
   ]
 }
@@ -94,9 +114,13 @@ function sheetTable(run: Run): HTMLElement {
       text('Note', ({ defaulted }) => defaulted && 'at the default'),
       amounts('Assets', (row) => row.assets),
       amounts('Claims', (row) => row.claims),
+      ...reserveColumns(run),
       amounts('Equity', (row) => row.equity),
       amounts('Premiums', (row) => row.premiums),
+      amounts('Expenses', (row) => row.expenses || null),
+      amounts('Injection', (row) => row.injection || null),
       amounts('Benefits', (row) => row.benefits),
+      amounts('Dividend', (row) => row.dividend || null),
       ...cohorts,
     ],
   )
@@ -105,13 +129,14 @@ function sheetTable(run: Run): HTMLElement {
 export function balanceFigure(runs: readonly Run[], palette: Palette): HTMLElement {
   const middle = mean(extent(runs.flatMap((run) => run.years.map(({ year }) => year))))
   const joined = new Set(runs.flatMap(({ cohorts }) => cohorts.map(({ cohort }) => cohort)))
+  const hasReserves = runs.some(({ years }) => reservesUsed(years.map(reservesOf)).length > 0)
   return figure(runs, {
     id: 'balance',
     title: 'Assets against the claims of each cohort',
-    about: "At each year's end, after benefits, in currency units. Equity is what the assets exceed the claims by.",
+    about: `At each year's end, after benefits, in currency units. ${hasReserves ? 'The assets are at market values.' : 'Equity is what the assets exceed the claims by.'}`,
     legend: () => [
       key('Assets', INK, 'line'),
-      key('Equity', PALE),
+      key(hasReserves ? 'Reserves and equity' : 'Equity', PALE),
       ...cohortKeys(palette, (cohort) => joined.has(cohort)),
     ],
     charts: byYear({ unit: 'amount', height: 320 }, (run) => draw(run, palette, middle)),

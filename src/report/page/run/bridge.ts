@@ -33,6 +33,7 @@ function stepsOf(party: Party, causes: readonly Cause[]): Step[] {
   const { paidIn, paidOut } = traitsOf(party)
   return [
     { label: paidIn.long, amount: (year) => year.premiums },
+    { label: 'Expenses', amount: (year) => year.expenses && -year.expenses },
     { label: 'Fund return', amount: (year) => year.fundReturn },
     ...causes.map(
       (cause): Step => ({ label: causeLabel(cause), amount: (year) => year.causes[cause], isTransfer: true }),

@@ -1,3 +1,4 @@
+import { reservesUsed } from '../../../common/balance-sheet.js'
 import { decimalsFor, formatAmount, formatPercent } from '../../../common/format.js'
 import { clamp, range } from '../../../common/numbers.js'
 import { cohortLabel } from '../../../common/parties.js'
@@ -9,7 +10,7 @@ import type { Run, Year } from '../data.js'
 import { button, type Child, el, fill, section, withAttributes } from '../dom.js'
 import { sideBySide, subjectLabel } from '../figure.js'
 import { amounts, gains, rates, table, text } from '../table.js'
-import { tested } from './balance.js'
+import { reserveAmounts, tested } from './balance.js'
 
 function balanceSheet(run: Run, year: Year): HTMLElement {
   const { assets, claims, equity, premiums, benefits, equity_paid_in, defaulted } = tested(run, year)
@@ -17,28 +18,50 @@ function balanceSheet(run: Run, year: Year): HTMLElement {
   const list = (lines: Record<string, string>): HTMLElement =>
     el('dl.sheet', ...Object.entries(lines).map(([label, shown]) => el('div', el('dt', label), el('dd', shown))))
   const money = (amount: number): string => formatAmount(amount, { decimals })
+  const reserves = Object.fromEntries(reserveAmounts(year).map(([label, amount]) => [label, money(amount)]))
+  const declaration = run.declarations.find((each) => each.year === year.year)
   return el(
     'div.balance-sheet',
     el('h3', defaulted ? 'At the default' : "At the year's end"),
-    list({ Assets: money(assets), Claims: money(claims), Equity: money(equity) }),
+    list({ Assets: money(assets), Claims: money(claims), ...reserves, Equity: money(equity) }),
     el('h3', 'In the year'),
     list({
       Premiums: money(premiums),
+      ...(year.expenses !== 0 && { Expenses: money(year.expenses) }),
       'Equity paid in': money(equity_paid_in),
       ...(year.injection !== 0 && { Injection: money(year.injection) }),
       Benefits: money(benefits),
+      ...(year.dividend !== 0 && { Dividend: money(year.dividend) }),
       ...(year.revaluation !== 0 && { Revaluation: formatPercent(year.revaluation) }),
       'Fund return': formatPercent(year.fund_return),
+      ...(declaration && {
+        'Book return': formatPercent(declaration.book_return),
+        'Declared rate': formatPercent(declaration.declared_rate),
+      }),
       'Closing short rate': formatPercent(year.short_rate),
     }),
   )
+}
+
+function reserveWalk({ reserveLines: lines }: Year): Child[] {
+  const columns = reservesUsed(lines).map(([key, label]) =>
+    amounts<Year['reserveLines'][number]>(label, (row) => row[key]),
+  )
+  if (columns.length === 0) return []
+  return [
+    el(
+      'div.cohorts',
+      el('h3', 'The reserves, from opening to close'),
+      table(lines, [text('Movement', (row) => row.line), ...columns]),
+    ),
+  ]
 }
 
 function happenings(run: Run, wanted: number): Child[] {
   const year = run.years.find((each) => each.year === wanted)
   if (year === undefined) return [el('p.empty', `This run has no year ${wanted}.`)]
   const events = el('div', el('h3', 'What happened'), el('ol.events', ...year.events.map((words) => el('li', words))))
-  return [el('div.year', balanceSheet(run, year), events)]
+  return [el('div.year', balanceSheet(run, year), events), ...reserveWalk(year)]
 }
 
 function cohortTable(run: Run, wanted: number, palette: Palette): Child {
@@ -51,6 +74,7 @@ function cohortTable(run: Run, wanted: number, palette: Palette): Child {
     text('Cohort', ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', cohortLabel(cohort)))),
     gains('Opening NPV', ({ cohort }) => npvs.get(cohort)),
     amounts('Premiums', (row) => row.premiums),
+    amounts('Expenses', (row) => row.expenses || null),
     rates('Credited', (row) => row.credited_rate),
     text('Guarantee', (row) => row.guarantee_bound !== null && (row.guarantee_bound ? 'bound' : 'not bound')),
     amounts('Deaths', (row) => (run.experience.length > 0 ? row.deaths : null)),

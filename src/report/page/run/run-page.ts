@@ -6,6 +6,7 @@ import { balanceFigure } from './balance.js'
 import { mortalitySection } from './mortality.js'
 import { replaySection } from './replay.js'
 import { returnsFigure } from './returns.js'
+import { sharingSection } from './sharing.js'
 import { termsSection } from './terms.js'
 import { transfersSection } from './transfers.js'
 import { valuesSection } from './values.js'
@@ -15,6 +16,7 @@ export function runSections(runs: readonly Run[]): (HTMLElement | false)[] {
   const palette = paletteOf(runs)
   return [
     section('fund', 'The fund', '', figureGrid(balanceFigure(runs, palette), returnsFigure(runs, palette))),
+    sharingSection(runs),
     transfersSection(runs, palette),
     termsSection(runs, palette),
     valuesSection(runs, palette),
