@@ -3,10 +3,9 @@ import { ENGINE_VERSION } from '../common/package.js'
 import { openPortfolio } from '../portfolio/opening.js'
 import type { FileReading } from '../scenario/inline/input-file.js'
 import { loadScenario, type ScenarioOptions, type ScenarioSource } from '../scenario/load.js'
-import { isOpen, type OpenField, type OpenTerm, type Target, targetOf } from '../scenario/open-term.js'
+import { isOpen, type OpenField, type OpenTerm, openTermsOf, type Target, targetOf } from '../scenario/open-term.js'
 import type { ProductName } from '../scenario/products.js'
 import type { Scenario } from '../scenario/schema.js'
-import { LEVERS } from '../scenario/steps.js'
 import { drawnHistory, type Offer, timelineOf } from '../scenario/timeline.js'
 
 /** A cohort as the scenario was understood. A term that does not apply, or is still to be computed, is null. */
@@ -49,20 +48,13 @@ function termsOf(offer: Offer): Terms {
   return offer
 }
 
-function openTermsOf(scenario: Scenario): CheckResult['openTerms'] {
+function listOpenTerms(scenario: Scenario): CheckResult['openTerms'] {
   const { offers, steps } = timelineOf(scenario)
-  const among = (
-    terms: Terms,
-    fields: readonly OpenField[],
-    year: number,
-    cohort: string | null,
-  ): CheckResult['openTerms'] =>
-    fields.flatMap((field) =>
-      isOpen(terms[field]) ? [{ year, field, cohort, rule: targetOf(terms[field]).rule }] : [],
-    )
+  const among = (holder: object, year: number, cohort: string | null): CheckResult['openTerms'] =>
+    openTermsOf(holder).map(({ field, term }) => ({ year, field, cohort, rule: targetOf(term).rule }))
   return [
-    ...offers.flatMap((offer) => among(termsOf(offer), ['guarantee', 'participation'], offer.joins, offer.name)),
-    ...[...steps.values()].flatMap((step) => among(step, LEVERS, step.year, null)),
+    ...offers.flatMap((offer) => among(offer, offer.joins, offer.name)),
+    ...[...steps.values()].flatMap((step) => among(step, step.year, null)),
   ].sort((a, b) => a.year - b.year)
 }
 
@@ -93,7 +85,7 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
     history: { observed: [...observed.keys()].sort((a, b) => a - b), otherwise: drawnHistory(scenario) ?? null },
     assets: opening.assets,
     cohorts,
-    openTerms: openTermsOf(scenario),
+    openTerms: listOpenTerms(scenario),
     files,
     warnings,
   }

@@ -1,3 +1,4 @@
+import type { Problem } from '../common/errors.js'
 import { type Onboarding, onboardYear } from '../onboarding/onboard-year.js'
 import { execute } from '../portfolio/decide.js'
 import type { Contract } from '../scenario/timeline.js'
@@ -14,7 +15,7 @@ export type PricedYear = Book & Onboarding
 
 /** Steps 1 to 3 of the book's year, exactly as a run would record them. */
 export async function priceYear(book: Book, options: WorkOptions): Promise<PricedYear> {
-  const warn = (message: string): void => options.onWarning?.({ field: 'valuation.precision', message })
+  const warn = (warning: Problem): void => options.onWarning?.(warning)
   const { state } = execute(book.opening, { type: 'ChangeAssumptions' })
   return { ...book, ...(await onboardYear(state, effortOf('valuing', options), warn)) }
 }

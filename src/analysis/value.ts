@@ -12,7 +12,7 @@ export async function value(source: ScenarioSource, options: BookOptions = {}): 
 export async function valueOfBook(book: Book, options: WorkOptions = {}): Promise<ValueResult> {
   const startedAt = performance.now()
   const priced = await priceYear(book, options)
-  const { cohorts, shareholders, estate, leak } = priced.valuation
+  const { cohorts, shareholders, estate, defaultProbability, leak } = priced.valuation
   return {
     ...pricedBook(priced, startedAt),
     assets: priced.state.assets,
@@ -29,6 +29,7 @@ export async function valueOfBook(book: Book, options: WorkOptions = {}): Promis
     })),
     shareholders: { npv: estimate(shareholders.npv), marketValue: estimate(shareholders.marketValue) },
     ...(estate && { estate: { npv: estimate(estate.npv), marketValue: estimate(estate.marketValue) } }),
+    defaultProbability: estimate(defaultProbability),
     leak: estimate(leak),
   }
 }

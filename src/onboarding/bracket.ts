@@ -1,4 +1,4 @@
-import { at, clamp } from '../common/numbers.js'
+import { clamp } from '../common/numbers.js'
 import { isStopped, type Point, type Residual, type Unknown } from './equations.js'
 
 const MOST_STEPS = 40
@@ -11,11 +11,13 @@ export interface Sample {
   /** With every other unknown solved for this value. */
   point: Point
   residual: Residual
+  /** How many of those others miss their own equations. */
+  misses: number
 }
 
-type Sampler = (value: number) => Promise<Sample>
+export type Sampler = (value: number) => Promise<Sample>
 
-const straddle = (a: Sample, b: Sample): boolean => a.residual.value > 0 !== b.residual.value > 0
+export const straddle = (a: Sample, b: Sample): boolean => a.residual.value > 0 !== b.residual.value > 0
 
 /** Walks from `start` the way the equation asks, in growing steps, until it crosses the root or meets a bound. */
 export async function walk(unknown: Unknown, start: number, sample: Sampler): Promise<Sample> {
@@ -34,26 +36,8 @@ export async function walk(unknown: Unknown, start: number, sample: Sampler): Pr
   return last
 }
 
-/** Looks for a change of sign along the grid, upwards from `start` and then downwards. With none, it ends at a bound. */
-export async function scan(unknown: Unknown, start: number, grid: readonly number[], sample: Sampler): Promise<Sample> {
-  const first = await sample(start)
-  const ends: Sample[] = []
-  for (const side of [grid.filter((value) => value > start), grid.filter((value) => value < start).reverse()]) {
-    let last = first
-    for (const value of side) {
-      if (last.residual.met) return last
-      const next = await sample(value)
-      if (straddle(last, next)) return narrow(unknown, last, next, sample)
-      last = next
-    }
-    if (last.residual.met) return last
-    if (last.value === unknown.min || last.value === unknown.max) ends.push(last)
-  }
-  return at([...ends.sort((a, b) => Math.abs(a.residual.value) - Math.abs(b.residual.value)), first], 0)
-}
-
 /** False position, with the Illinois rule: an end that is kept again counts for half. */
-async function narrow({ probe }: Unknown, one: Sample, other: Sample, sample: Sampler): Promise<Sample> {
+export async function narrow({ probe }: Unknown, one: Sample, other: Sample, sample: Sampler): Promise<Sample> {
   let [kept, latest, weight] = [one, other, 1]
   const best = (): Sample => {
     const rank = ({ residual }: Sample): number => Math.abs(residual.value) + (residual.tolerable ? 0 : 1e30)

@@ -9,6 +9,15 @@ export interface Residual {
   tolerable: boolean
 }
 
+/** How the whole range is searched for a root that lies against the usual direction. */
+export interface Search {
+  marks: number[]
+  /** Of several roots, the one nearest to this is taken. Without it, any root will do. */
+  preferred?: number | undefined
+  /** With no root, it stops at the bound that misses least, and not at the one that `direction` leads to. */
+  eitherBound?: boolean | undefined
+}
+
 /** One unknown and the equation that it serves. A point gives a value to every unknown of a system. */
 export interface Unknown {
   min: number
@@ -20,10 +29,13 @@ export interface Unknown {
   stride: number
   /** Whether the residual rises (1) or falls (−1) with the unknown, at least usually. */
   direction: 1 | -1
-  /** Where to look for a change of sign if the residual need not be monotone, in rising order. */
+  /** Where to look for a change of sign if `direction` is only a guess: upwards first, and then downwards. */
   grid?: number[] | undefined
   /** Newton's method runs away on a flat or stepped equation, so its unknown is always bracketed. */
   bracketed?: boolean | undefined
+  search?: Search | undefined
+  /** Whether it moves the other equations as much as its own, so that it cannot be judged with the others held. */
+  coupled?: boolean | undefined
   residual: (point: Point) => Promise<Residual>
 }
 

@@ -1,16 +1,24 @@
-import { at } from '../common/numbers.js'
+import type { Problem } from '../common/errors.js'
+import { at, mean } from '../common/numbers.js'
 import type { EventData, SolvedTerm } from '../portfolio/events.js'
 import type { Portfolio } from '../portfolio/state.js'
 import type { Effort } from '../valuation/threads.js'
+import { rivalOf } from './determinacy.js'
 import type { Point } from './equations.js'
-import { atBound, describeFindings, type Miss } from './findings.js'
-import { goalOf } from './goals.js'
+import { atBound, describeFindings, describeUndetermined, type Miss } from './findings.js'
+import { goalOf, type Reading } from './goals.js'
 import { leversOf } from './levers.js'
-import { solve } from './solver.js'
+import { Solver } from './solver.js'
 import { fillTerms, openingsIn, yearsInView } from './terms.js'
 import { Trials } from './trials.js'
 
-export type Solution = EventData<'TermsSolved'>
+export interface Solving {
+  solution: EventData<'TermsSolved'>
+  /** The findings that must not be overlooked, because the terms look like an answer and are none. */
+  warnings: Problem[]
+}
+
+const uncapitalised = (text: string): string => text.charAt(0).toLowerCase() + text.slice(1)
 
 /**
  * Solves the open terms of every year in view together, on one fixed set of paths; undefined if none is open.
@@ -21,7 +29,7 @@ export async function solveTerms(
   paths: number,
   effort: Effort,
   earlier: readonly SolvedTerm[],
-): Promise<Solution | undefined> {
+): Promise<Solving | undefined> {
   const openings = yearsInView(state).flatMap((year) => openingsIn(state, year))
   if (openings.length === 0) return undefined
   const trials = new Trials(state, paths, effort)
@@ -31,26 +39,36 @@ export async function solveTerms(
     ...idle,
   ]
   const goals = levers.map(({ opening }) => goalOf(opening, trials))
-  const point = await solve(
-    levers.map((lever, index) => ({ ...lever, residual: (trial) => at(goals, index)(termsAt(trial)) })),
-  )
+  const read = (index: number, point: Point): Promise<Reading> => at(goals, index)(termsAt(point))
+  const solver = new Solver(levers.map((lever, index) => ({ ...lever, residual: (trial) => read(index, trial) })))
+  const point = await solver.solve()
 
   const terms = termsAt(point)
   const outcomes: Miss[] = []
-  for (const [index, lever] of levers.entries())
-    outcomes.push({ lever, value: at(point, index), reading: await at(goals, index)(terms) })
+  for (const [index, lever] of levers.entries()) {
+    const reading = await read(index, point)
+    const defaultProbability = reading.gaps ? mean((await trials.value(terms)).defaultProbability) : 0
+    const rival = await rivalOf(index, { solver, levers, point, read, defaultProbability })
+    outcomes.push({ lever, value: at(point, index), reading, rival })
+  }
   const size = ({ reading }: Miss): number => Math.abs(reading.value / reading.unit)
-  const misses = outcomes.filter(({ reading }) => !reading.tolerable).sort((a, b) => size(b) - size(a))
+  outcomes.sort((a, b) => size(b) - size(a))
+  const misses = outcomes.filter(({ reading, rival }) => !reading.tolerable || rival !== undefined)
   // A default probability below its target is no miss at all.
-  const [worst] =
-    misses.length > 0 ? misses : outcomes.filter(({ reading }) => !reading.isRate).sort((a, b) => size(b) - size(a))
+  const [worst] = misses.length > 0 ? misses : outcomes.filter(({ reading }) => !reading.isRate)
+  const valuation = misses.length > 0 ? await trials.value(terms) : undefined
+  const undetermined = valuation ? describeUndetermined(misses, valuation) : []
+  const missed = misses.filter(({ rival }) => rival === undefined)
+  const findings = valuation ? describeFindings(missed, valuation, fillTerms(state, terms), terms) : []
   return {
-    terms,
-    fair: misses.length === 0,
-    converged: misses.every(atBound),
-    residual: worst ? worst.reading.actual - worst.reading.target : 0,
-    findings:
-      misses.length === 0 ? [] : describeFindings(misses, await trials.value(terms), fillTerms(state, terms), terms),
-    projections: trials.projections,
+    solution: {
+      terms,
+      fair: misses.length === 0,
+      converged: missed.every(atBound),
+      residual: worst ? worst.reading.actual - worst.reading.target : 0,
+      findings: [...undetermined, ...findings],
+      projections: trials.projections,
+    },
+    warnings: undetermined.length > 0 ? [{ message: uncapitalised(undetermined.join(' ')) }] : [],
   }
 }

@@ -5,6 +5,7 @@ import { SHAREHOLDERS } from '../common/parties.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { YearTerms } from '../portfolio/onboard.js'
 import type { Valuation } from '../valuation/value-book.js'
+import { LIKELY_DEFAULT } from './determinacy.js'
 import type { Reading } from './goals.js'
 import type { Lever } from './levers.js'
 
@@ -12,6 +13,8 @@ export interface Miss {
   lever: Lever
   value: number
   reading: Reading
+  /** A distant value that meets the equation just as well. */
+  rival: number | undefined
 }
 
 const amount = (value: number): string =>
@@ -30,10 +33,31 @@ function show({ field, value }: SolvedTerm): string {
   return field === 'equity' ? amount(value) : percent(value)
 }
 
+function standingAt(lever: Lever, value: number): string {
+  const terms = lever.termsAt(value)
+  return terms.map((term) => (terms.length > 1 ? `${term.field} ${show(term)}` : show(term))).join(', ')
+}
+
+/** Which terms their equations leave open, and whether default is the reason. */
+export function describeUndetermined(misses: readonly Miss[], valuation: Valuation): string[] {
+  const sentences = misses.flatMap(({ lever, value, reading, rival }) => {
+    if (rival === undefined) return []
+    const subject = capitalised(`${lever.name} for ${lever.opening.year}`)
+    const values = `at ${standingAt(lever, rival)} as at ${standingAt(lever, value)}`
+    return `${subject} is not determined: within sampling error, ${reading.figure} meets its target as well ${values}.`
+  })
+  if (sentences.length === 0) return []
+  const probability = mean(valuation.defaultProbability)
+  const remedy =
+    probability >= LIKELY_DEFAULT
+      ? ', so the cohorts get the assets whatever they were promised. Give the fund more equity or less risk.'
+      : '. Fix that term at a value, and leave one open that bears on the equation.'
+  return [...sentences, `The default probability under Q is ${percent(probability)}${remedy}`]
+}
+
 function describeMiss(miss: Miss): string {
   const { lever, value, reading } = miss
-  const terms = lever.termsAt(value)
-  const standing = terms.map((term) => (terms.length > 1 ? `${term.field} ${show(term)}` : show(term))).join(', ')
+  const standing = standingAt(lever, value)
   const format = reading.isRate ? percent : amount
   const outcome = `${reading.figure} is ${format(reading.actual)} instead of ${format(reading.target)}`
   const [bound, subject] = [atBound(miss), `${lever.name} for ${lever.opening.year}`]

@@ -2,7 +2,7 @@
 import { at, clamp, mean, sumBy } from '../common/numbers.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import { targetOf } from '../scenario/open-term.js'
-import { type Batched, estimate } from '../valuation/estimate.js'
+import { type Batched, batched, estimate, ratio } from '../valuation/estimate.js'
 import type { CohortValuation, Valuation } from '../valuation/value-book.js'
 import type { Residual } from './equations.js'
 import { joinersIn, type Opening } from './terms.js'
@@ -15,13 +15,15 @@ export interface Reading extends Residual {
   isRate: boolean
   actual: number
   target: number
+  /** The figure less its target in each batch, unless the target is only a limit. */
+  gaps?: Batched | undefined
 }
 
 export type Goal = (terms: readonly SolvedTerm[]) => Promise<Reading>
 
 // An equation is met within a twentieth of its standard error, and within 1e-5 of the stake if that is less.
 const MET = { errors: 0.05, ofStake: 1e-5, ofRatio: 1e-4 }
-const ROUNDING = 1e-9
+export const ROUNDING = 1e-9
 
 /**
  * The miss accepted where a jump lies across the root: half a standard error. Sobol points can make the standard
@@ -38,6 +40,7 @@ function npvReading(figure: string, npv: Batched, target: number, stake: number,
     isRate: false,
     actual,
     target,
+    gaps: npv.map((each) => each - target),
     value: actual - target,
     unit,
     met,
@@ -59,7 +62,7 @@ function fairCohort(name: string, trials: Trials): Goal {
     // A cohort that no path lives to see has an NPV of 0 on any terms, which is not fairness.
     return mean(issueProbability) > 0
       ? reading
-      : { ...reading, figure: `"${name}" is never issued, so its NPV`, met: false, tolerable: false }
+      : { ...reading, figure: `"${name}" is never issued, so its NPV`, gaps: undefined, met: false, tolerable: false }
   }
 }
 
@@ -99,13 +102,27 @@ function atMostProbability(target: number, trials: Trials): Goal {
   }
 }
 
+/** Cohorts that joined in the same year are equally old, so their order must not matter: they count as one. */
+function oldestPutRatio(valuation: Valuation, joiner: string): Batched {
+  const { joins } = at(valuation.cohorts, 0).contract
+  const own = cohortNamed(valuation, joiner)
+  if (own.contract.joins === joins) return own.defaultPutRatio
+  const oldest = valuation.cohorts.filter(({ contract }) => contract.joins === joins)
+  if (oldest.length === 1) return at(oldest, 0).defaultPutRatio
+  const total = (figure: 'defaultPut' | 'defaultFree'): Batched =>
+    batched((batch) => sumBy(oldest, (cohort) => at(cohort[figure], batch)))
+  return ratio(total('defaultPut'), total('defaultFree'))
+}
+
 /** A put ratio falls off about exponentially in the equity, so it is solved in logarithms. */
 function putRatio(joiner: string, level: number | 'equal', trials: Trials): Goal {
   const floor = level === 'equal' ? 1e-8 : level * 1e-3
   return async (terms) => {
     const valuation = await trials.value(terms)
-    const { value: actual, se } = estimate(cohortNamed(valuation, joiner).defaultPutRatio)
-    const target = level === 'equal' ? mean(at(valuation.cohorts, 0).defaultPutRatio) : level
+    const ratios = cohortNamed(valuation, joiner).defaultPutRatio
+    const { value: actual, se } = estimate(ratios)
+    const targets = level === 'equal' ? oldestPutRatio(valuation, joiner) : batched(() => level)
+    const target = level === 'equal' ? mean(targets) : level
     const miss = Math.abs(actual - target)
     const met = miss <= Math.max(MET.ofRatio * target, MET.errors * se)
     const value = Math.log((Math.max(0, actual) + floor) / (Math.max(0, target) + floor))
@@ -114,6 +131,7 @@ function putRatio(joiner: string, level: number | 'equal', trials: Trials): Goal
       isRate: true,
       actual,
       target,
+      gaps: ratios.map((each, batch) => each - at(targets, batch)),
       value,
       unit: 10,
       met,

@@ -3,7 +3,7 @@ import { clamp, range, sumBy } from '../common/numbers.js'
 import { dynamicsOf } from '../market/term-structure.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { Mix, Portfolio } from '../portfolio/state.js'
-import { rangeOf, targetOf } from '../scenario/open-term.js'
+import { type CohortField, rangeOf, targetOf, termWords } from '../scenario/open-term.js'
 import type { Offer } from '../scenario/timeline.js'
 import type { Unknown } from './equations.js'
 import { fillTerms, isPlanned, joinersIn, type Opening, yearsInView } from './terms.js'
@@ -12,6 +12,8 @@ import { fillTerms, isPlanned, joinersIn, type Opening, yearsInView } from './te
 export interface Lever extends Omit<Unknown, 'residual'> {
   opening: Opening
   name: string
+  /** A change that anyone would call material. If it leaves the equation as it was, the term is not determined. */
+  wide: number
   termsAt: (value: number) => SolvedTerm[]
 }
 
@@ -87,31 +89,37 @@ function sizeOf({ cohorts, year }: Portfolio, joiners: Offer[]): number {
   return inForce + sumBy(joiners, (offer) => toCome(offer, offer.lives)) || 1
 }
 
+function evenGrid(min: number, max: number, intervals: number): number[] {
+  return [...range(0, intervals - 1).map((step) => min + ((max - min) * step) / intervals), max]
+}
+
+type Steps = Pick<Lever, 'start' | 'probe' | 'stride' | 'wide' | 'direction'>
+
+const COHORT_STEPS: Record<CohortField, Steps> = {
+  guarantee: { start: 0.01, probe: 0.002, stride: 0.025, wide: 0.02, direction: 1 },
+  participation: { start: 0.8, probe: 0.03, stride: 0.3, wide: 0.2, direction: 1 },
+}
+
 function cohortLever(opening: Opening, earlier: number | undefined): Lever {
   const { min, max } = rangeOf(opening.field, opening.term)
-  const steps =
-    opening.field === 'guarantee'
-      ? { first: 0.01, probe: 0.002, stride: 0.025 }
-      : { first: 0.8, probe: 0.03, stride: 0.3 }
+  const steps = COHORT_STEPS[opening.field as CohortField]
   return {
     opening,
-    name: `the ${opening.field} of "${opening.cohort}"`,
+    name: `the ${termWords(opening.field)} of "${opening.cohort}"`,
     termsAt: (value) => [solvedAs(opening, value)],
-    ...{
-      min,
-      max,
-      start: clamp(earlier ?? steps.first, min, max),
-      probe: steps.probe,
-      stride: steps.stride,
-      direction: 1,
-    },
+    ...{ ...steps, min, max, start: clamp(earlier ?? steps.start, min, max) },
+    // Better terms can bring the default forward, and so be worth less.
+    search: { marks: evenGrid(min, max, 8) },
   }
 }
 
-const SHARE_STEPS = { probe: 0.01, stride: 0.2, direction: -1 } as const
+const SHARE_STEPS = { probe: 0.01, stride: 0.2, wide: 0.2, direction: -1, coupled: true } as const
 
-function evenGrid(min: number, max: number, intervals: number): number[] {
-  return [...range(0, intervals - 1).map((step) => min + ((max - min) * step) / intervals), max]
+/** More risk usually costs the shareholders, but with thin equity their default put turns that round, at low shares. */
+const SHARE_MARKS = [0.02, 0.05, 0.1, 0.17, 0.27, 0.4, 0.55, 0.75]
+
+function shareMarks(min: number, max: number): number[] {
+  return [min, ...SHARE_MARKS.filter((mark) => mark > min && mark < max), max]
 }
 
 function shareLever(opening: Opening, mix: Mix): Lever {
@@ -124,8 +132,8 @@ function shareLever(opening: Opening, mix: Mix): Lever {
     name: `the share of ${opening.field}`,
     termsAt: (value) => [solvedAs(opening, value)],
     ...{ ...SHARE_STEPS, min, max, start: clamp(own, min, max) },
-    // More stocks always cost the shareholders. More bonds can add risk or hedge it.
-    grid: opening.field === 'bonds' ? evenGrid(min, max, 4) : undefined,
+    // More bonds can add risk or hedge it.
+    search: { marks: shareMarks(min, max), preferred: clamp(own, min, max), eitherBound: opening.field === 'bonds' },
   }
 }
 
@@ -143,7 +151,11 @@ function mixLever({ scenario, mix }: Portfolio, stocks: Opening, bonds: Opening)
       solvedAs(bonds, fullBonds + Math.min(0, value)),
     ],
     ...{ ...SHARE_STEPS, min, max, start: clamp(today, min, max) },
-    grid: [...new Set([...evenGrid(min, 0, 3), max])],
+    search: {
+      marks: [...evenGrid(min, 0, 4), ...shareMarks(0, max)],
+      preferred: clamp(today, min, max),
+      eitherBound: true,
+    },
   }
 }
 
@@ -180,6 +192,8 @@ function equityLever(
     name: 'the equity paid in',
     termsAt: (value: number) => [solvedAs(opening, value)],
     ...{ min, max, probe: 0.02 * risk, stride: (withPutRatios ? 0.2 : 0.6) * risk, direction: -1 as const },
+    // A put ratio's equation is all but its own, and there may be one for each of many years.
+    ...{ wide: risk, coupled: isShareholders(opening) },
   }
   if (target.rule === 'defaultProbability')
     return { ...common, start: clamp(earlier ?? risk, min, max), bracketed: true }

@@ -126,7 +126,7 @@ function updateSlopes(slopes: Slopes, unknowns: Unknown[], free: readonly number
 }
 
 /** Gauss-Jordan elimination on rows that end in their right-hand side. An unknown with no pivot stays at 0. */
-function solveLinear(rows: number[][]): number[] {
+export function solveLinear(rows: number[][]): number[] {
   for (const column of rows.keys()) {
     const size = (row: number): number => Math.abs(at(at(rows, row), column))
     const best = [...rows.keys()].slice(column).reduce((a, b) => (size(b) > size(a) ? b : a))

@@ -1,3 +1,4 @@
+import type { Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
 import { type Decision, execute } from '../portfolio/decide.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
@@ -18,11 +19,18 @@ export interface Onboarding extends Decision {
 }
 
 /** Solves whatever is open, lets the year's cohorts join, and values the book. */
-export function onboardYear(state: Portfolio, effort: Effort, warn: (message: string) => void): Promise<Onboarding> {
+export async function onboardYear(
+  state: Portfolio,
+  effort: Effort,
+  warn: (warning: Problem) => void,
+): Promise<Onboarding> {
+  // Only those of the last attempt are given.
+  let warnings: Problem[] = []
   const attempt = async (paths: number, rougher: Onboarding | undefined): Promise<Onboarding> => {
     const earlier = (rougher?.state ?? state).solution?.terms ?? []
-    const solution = isPlanned(state) && state.solution ? undefined : await solveTerms(state, paths, effort, earlier)
-    const solved: PortfolioEvent[] = solution ? [{ type: 'TermsSolved', year: state.year, data: solution }] : []
+    const solving = isPlanned(state) && state.solution ? undefined : await solveTerms(state, paths, effort, earlier)
+    warnings = solving?.warnings ?? []
+    const solved: PortfolioEvent[] = solving ? [{ type: 'TermsSolved', year: state.year, data: solving.solution }] : []
     const priced = fold(state, solved)
     const plan = fillTerms(priced, priced.solution?.terms ?? [])
     for (const terms of plan) checkMix(terms)
@@ -30,7 +38,11 @@ export function onboardYear(state: Portfolio, effort: Effort, warn: (message: st
     const valuation = await valueBook({ state: onboarded.state, later: plan.slice(1) }, paths, effort)
     return { events: [...solved, ...onboarded.events], state: onboarded.state, plan, valuation }
   }
-  return toPrecision(state.scenario, attempt, warn)
+  const onboarding = await toPrecision(state.scenario, attempt, (message) =>
+    warn({ field: 'valuation.precision', message }),
+  )
+  for (const warning of warnings) warn(warning)
+  return onboarding
 }
 
 function playStep(state: Portfolio, terms: YearTerms): Decision {

@@ -5,8 +5,7 @@ import type { SolvedTerm } from '../portfolio/events.js'
 import type { YearTerms } from '../portfolio/onboard.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { asPercent } from '../scenario/fields.js'
-import { isOpen, type OpenField, type OpenTerm } from '../scenario/open-term.js'
-import { LEVERS } from '../scenario/steps.js'
+import { isOpen, type OpenField, type OpenTerm, openTermsOf } from '../scenario/open-term.js'
 import { type Contract, type Offer, timelineOf } from '../scenario/timeline.js'
 import type { Business } from '../valuation/job/business.js'
 
@@ -34,20 +33,12 @@ export function yearsInView(state: Portfolio): number[] {
   return [state.year, ...later.filter((year) => hasOnboarding(state, year))]
 }
 
-function openFields(offer: Offer): [OpenField, OpenTerm][] {
-  const fields = offer as Partial<Record<OpenField, number | OpenTerm>>
-  return (['guarantee', 'participation'] as const).flatMap((field) =>
-    isOpen(fields[field]) ? [[field, fields[field]]] : [],
-  )
-}
-
 export function openingsIn(state: Portfolio, year: number): Opening[] {
-  const step = timelineOf(state.scenario).steps.get(year)
   return [
     ...joinersIn(state, year).flatMap((offer) =>
-      openFields(offer).map(([field, term]) => ({ year, field, cohort: offer.name, term })),
+      openTermsOf(offer).map((open) => ({ year, ...open, cohort: offer.name })),
     ),
-    ...LEVERS.flatMap((field) => (isOpen(step?.[field]) ? [{ year, field, term: step[field] }] : [])),
+    ...openTermsOf(timelineOf(state.scenario).steps.get(year)).map((open) => ({ year, ...open })),
   ]
 }
 
@@ -64,7 +55,7 @@ export function fillTerms(state: Portfolio, solved: readonly SolvedTerm[]): Year
     }
     mix = { stocks: fill('stocks', step?.stocks) ?? mix.stocks, bonds: fill('bonds', step?.bonds) ?? mix.bonds }
     const joiners = joinersIn(state, year).map((offer) => {
-      const filled = openFields(offer).map(([field, term]) => [field, fill(field, term, offer.name)])
+      const filled = openTermsOf(offer).map(({ field, term }) => [field, fill(field, term, offer.name)])
       return { ...offer, ...Object.fromEntries(filled) } as Contract
     })
     return { year, mix, equity: fill('equity', step?.equity), joiners }

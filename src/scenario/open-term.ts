@@ -70,18 +70,41 @@ export function targetOf(term: OpenTerm): Target & Bounds {
   return { rule: term.solve, min, max }
 }
 
-export const OPEN_FIELDS = ['guarantee', 'participation', 'stocks', 'bonds', 'equity'] as const
-export type OpenField = (typeof OPEN_FIELDS)[number]
-
-const DEFAULT_RANGES: Record<OpenField, { min: number; max: number }> = {
+/** Every term that may be left open, with its default range: a joiner's, and then a plan step's. */
+const COHORT_RANGES = {
   guarantee: { min: -0.1, max: 0.1 },
   participation: { min: 0, max: 1 },
+}
+const STEP_RANGES = {
   stocks: { min: 0, max: 1 },
   bonds: { min: 0, max: 1 },
   equity: { min: 0, max: Number.POSITIVE_INFINITY },
+}
+const DEFAULT_RANGES = { ...COHORT_RANGES, ...STEP_RANGES }
+
+export type CohortField = keyof typeof COHORT_RANGES
+export type StepField = keyof typeof STEP_RANGES
+export type OpenField = CohortField | StepField
+
+export const COHORT_TERMS = Object.keys(COHORT_RANGES) as CohortField[]
+export const STEP_TERMS = Object.keys(STEP_RANGES) as StepField[]
+export const OPEN_FIELDS: readonly OpenField[] = [...COHORT_TERMS, ...STEP_TERMS]
+
+/** The terms that a cohort or a plan step leaves open. */
+export function openTermsOf(holder: object | undefined): { field: OpenField; term: OpenTerm }[] {
+  const given: Partial<Record<OpenField, unknown>> = holder ?? {}
+  return OPEN_FIELDS.flatMap((field) => {
+    const term = given[field]
+    return isOpen(term) ? [{ field, term }] : []
+  })
 }
 
 export function rangeOf(field: OpenField, term: OpenTerm): { min: number; max: number } {
   const { min, max } = targetOf(term)
   return { min: min ?? DEFAULT_RANGES[field].min, max: max ?? DEFAULT_RANGES[field].max }
+}
+
+/** A field's name in a sentence. */
+export function termWords(field: OpenField): string {
+  return field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
 }

@@ -66,6 +66,8 @@ export interface ValueResult extends PricedBook {
   shareholders: { npv: Estimate; marketValue: Estimate }
   /** With `bonus`. */
   estate?: { npv: Estimate; marketValue: Estimate }
+  /** Over the book's lifetime, under Q. The outlook gives the real world's. */
+  defaultProbability: Estimate
   /** The martingale test: zero within its standard error. */
   leak: Estimate
 }

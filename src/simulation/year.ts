@@ -61,8 +61,8 @@ async function eventsOfYear(
 ): Promise<PortfolioEvent[]> {
   const effort = { threads }
   const opening = fold(state, preface)
-  const warn = (message: string): void =>
-    onWarning?.({ field: 'valuation.precision', message: `in ${opening.year}, ${message}` })
+  const warn = (warning: Problem): void =>
+    onWarning?.({ ...warning, message: `in ${opening.year}, ${warning.message}` })
   const assumptions = execute(opening, { type: 'ChangeAssumptions' })
   const onboarding = await onboardYear(assumptions.state, effort, warn)
   const { market, crediting, mortality, surrenders } = await outcomesOf(

@@ -36,7 +36,7 @@ export interface Outlook {
 
 const QUANTILES = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]
 
-function lifetimeDefaults(sums: Sums, years: number): Batched {
+export function lifetimeDefaults(sums: Sums, years: number): Batched {
   const byYear = range(0, years - 1).map(sums.defaultsIn)
   return batched((batch) => sumBy(byYear, (defaults) => at(defaults, batch)))
 }

@@ -5,6 +5,7 @@ import { totalClaims } from '../portfolio/state.js'
 import { type Batched, batched, ratio } from './estimate.js'
 import { type Business, type Member, membersOf } from './job/business.js'
 import { wholeBatches, writeJob } from './job/job.js'
+import { lifetimeDefaults } from './outlook.js'
 import { type CohortSums, readSums } from './sums.js'
 import { type Effort, projectBatches } from './threads.js'
 
@@ -14,6 +15,7 @@ export interface CohortValuation extends Member {
   npv: Batched
   stake: Batched
   defaultPut: Batched
+  defaultFree: Batched
   defaultPutRatio: Batched
   issueProbability: Batched
 }
@@ -30,6 +32,8 @@ export interface Valuation {
   shareholders: PartyValuation
   /** With `bonus`. */
   estate?: PartyValuation
+  /** Over the book's lifetime. */
+  defaultProbability: Batched
   leak: Batched
 }
 
@@ -67,6 +71,7 @@ export async function valueBook(business: Business, paths: number, effort: Effor
         batched(() => assets - estate),
         batched(() => estate),
       ),
+      defaultProbability: zero,
       leak: zero,
     }
   }
@@ -90,6 +95,7 @@ export async function valueBook(business: Business, paths: number, effort: Effor
     paths: wholeBatches(paths),
     cohorts,
     ...fundParties(business.state, ofShareholders, ofEstate),
+    defaultProbability: lifetimeDefaults(sums, job.years),
     leak: batched((batch) => paidOut(batch) - at(premiums, batch) - assets),
   }
 }
@@ -107,6 +113,7 @@ function valueCohort(member: Member, { of }: CohortSums): CohortValuation {
     npv: atIssue(marketValue.map((value) => value - member.claim)),
     stake: atIssue(premiums.map((value) => value + member.claim)),
     defaultPut: atIssue(of('defaultPut')),
+    defaultFree: atIssue(of('defaultFree')),
     defaultPutRatio: ratio(of('defaultPut'), of('defaultFree')),
     issueProbability: of('issued'),
   }

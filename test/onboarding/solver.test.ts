@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest'
-import { solve } from '../../src/onboarding/solver.js'
+import { Solver } from '../../src/onboarding/solver.js'
+
+const solve = (system) => new Solver(system).solve()
 
 function unknown(equation, options = {}) {
   const residual = async (point) => {
@@ -35,4 +37,26 @@ test('a root behind a hump is found on the grid', async () => {
 
 test('an equation that jumps over its root ends beside the jump', async () => {
   expect((await solve([unknown((x) => (x < Math.PI ? -1 : 1))]))[0]).toBeCloseTo(Math.PI, 5)
+})
+
+const marks = [-10, -6, -2, 2, 6, 10]
+
+test('of several roots the preferred one is taken, though the usual direction leads to another', async () => {
+  const two = (preferred) => unknown((x) => (x + 1) * (x - 4), { search: { marks, preferred } })
+  expect((await solve([two(0)]))[0]).toBeCloseTo(-1, 6)
+  expect((await solve([two(10)]))[0]).toBeCloseTo(4, 6)
+})
+
+test('two roots between the same two marks are found', async () => {
+  const narrow = unknown((x) => (x - 4.5) ** 2 - 0.04, { start: -9, search: { marks, preferred: -9 } })
+  expect((await solve([narrow]))[0]).toBeCloseTo(4.3, 6)
+})
+
+test('a farther root is taken if only there the other equation can be met', async () => {
+  const lever = unknown((x) => (x + 1) * (x - 4), { start: 5, coupled: true, search: { marks, preferred: 5 } })
+  const [y, x] = await solve([
+    unknown((y, x) => y - x, { max: 0 }),
+    { ...lever, residual: ([, x]) => lever.residual([x]) },
+  ])
+  expect([x, y]).toEqual([expect.closeTo(-1, 6), expect.closeTo(-1, 6)])
 })

@@ -1,6 +1,6 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { formatEstimate } from '../../common/format.js'
+import { formatEstimate, formatPercentEstimate } from '../../common/format.js'
 import { ESTATE, SHAREHOLDERS } from '../../common/parties.js'
 import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
@@ -19,7 +19,7 @@ function partiesOf(result: ValueResult): PartyValue[] {
 }
 
 function valueText(result: ValueResult): Blocks {
-  const { cohorts, year, leak } = result
+  const { cohorts, year, defaultProbability, leak } = result
   if (cohorts.length === 0) return [...pricedBlocks('Market values', result), nobodyInForce(year)]
   const parties = partiesOf(result)
   const [make, terms] = [columnsOf(parties), columnsOf(cohorts)]
@@ -43,6 +43,9 @@ function valueText(result: ValueResult): Blocks {
       ...make.percentEstimate('Put ratio', (row) => row.defaultPutRatio),
     ]),
     paragraph(
+      `Default probability under Q, the pricing measure: ${formatPercentEstimate(defaultProbability)}. \`outlook\` gives the real world's.`,
+    ),
+    paragraph(
       '± is one standard error. A positive NPV means that a party can expect more than it puts in, at market prices. ' +
         (later ? 'A cohort that joins later is valued at issue, given that it is issued. ' : '') +
         `The leak, which should be zero within a few standard errors, is ${formatEstimate(leak)}.`,
@@ -52,14 +55,15 @@ function valueText(result: ValueResult): Blocks {
 
 export function valueOutput(result: ValueResult): Output {
   const first = pricedCsv({ ...result, plan: result.plan.slice(0, 1) })
+  const last = csvRow({ defaultProbability: result.defaultProbability })
   const csv = (): CsvRow[] =>
-    partiesOf(result).map(({ name, ...figures }) => ({ party: name, ...csvRow(figures), ...first }))
+    partiesOf(result).map(({ name, ...figures }) => ({ party: name, ...csvRow(figures), ...first, ...last }))
   return { json: result, csv, text: () => valueText(result) }
 }
 
 function wideRow(result: Varied<ValueResult>): CsvRow {
   const parties = partiesOf(result).map(({ name, product: _, joins: __, ...figures }) => csvRow(figures, `:${name}`))
-  return Object.assign({}, pricedCsv(result), ...parties, csvRow({ leak: result.leak }))
+  return Object.assign({}, pricedCsv(result), ...parties, csvRow({ leak: result.leak, defaultProbability: result.defaultProbability }))
 }
 
 export function variedValueOutput(results: Varied<ValueResult>[], vary: readonly string[]): Output {

@@ -1,17 +1,14 @@
 import { LIMITS } from '../../common/limits.js'
 import type { Path } from '../draft.js'
 import { asPercent } from '../fields.js'
-import { isOpen, type OpenField, type OpenTerm, rangeOf, targetOf } from '../open-term.js'
+import { type OpenField, type OpenTerm, openTermsOf, rangeOf, targetOf } from '../open-term.js'
 import { endOf, type Review } from '../review.js'
-import { LEVERS } from '../steps.js'
 
 export const DEFAULT_PATHS = 16_384
 
 /** Fewer defaults than this among the paths do not locate a probability at all. */
 export const FEWEST_DEFAULTS = 5
 const RELIABLE_DEFAULTS = 30
-
-const COHORT_FIELDS = ['guarantee', 'participation'] as const
 
 interface Opening {
   year: number
@@ -22,17 +19,12 @@ interface Opening {
 
 export function checkOpenTerms(review: Review): void {
   const fairTerms = review.cohorts.map(({ entry, path, joins }) =>
-    COHORT_FIELDS.flatMap((field): Opening[] => {
-      const term = (entry as Record<string, unknown>)[field]
-      return isOpen(term) ? [{ year: joins, field, term, path: [...path, field] }] : []
-    }),
+    openTermsOf(entry).map((open): Opening => ({ ...open, year: joins, path: [...path, open.field] })),
   )
-  const levers = review.steps.flatMap((step) =>
-    LEVERS.flatMap((field): Opening[] => {
-      const [term, path] = [step[field], step.paths[field]]
-      return isOpen(term) && path ? [{ year: step.year, field, term, path }] : []
-    }),
-  )
+  const levers = review.steps.flatMap((step) => {
+    const paths: Partial<Record<string, Path>> = step.paths
+    return openTermsOf(step).map((open): Opening => ({ ...open, year: step.year, path: paths[open.field] ?? ['plan'] }))
+  })
   const all = [...fairTerms.flat(), ...levers]
   for (const opening of all) checkBounds(opening, review)
   for (const terms of fairTerms) checkCohortTerms(terms, review)
@@ -80,6 +72,13 @@ function checkTarget({ year, term, path }: Opening, { draft, cohorts, refuse, wa
   }
   if (target.rule === 'defaultPutRatio' && sound(['cohorts']) && !cohorts.some(({ joins }) => joins === year)) {
     refuse(path, `a default put ratio is a joiner's, and no cohort joins in ${year}`)
+  }
+  const [first, ...others] = cohorts.filter(({ joins }) => joins === year)
+  if (target.rule === 'defaultPutRatio' && first && others.length > 0) {
+    warn(
+      path,
+      `${others.length + 1} cohorts join in ${year}, and the put ratio is that of "${first.name}", which is listed first`,
+    )
   }
   if (target.rule !== 'defaultProbability') return
   const available = precision === undefined ? paths : LIMITS.precisionPaths
