@@ -18,6 +18,7 @@ export async function valueOfBook(book: Book, options: WorkOptions = {}): Promis
     assets: priced.state.assets,
     cohorts: cohorts.map((cohort) => ({
       ...cohortTerms(cohort.contract),
+      premiumCharge: 'premiumCharge' in cohort.contract ? cohort.contract.premiumCharge : null,
       claim: cohort.claim,
       marketValue: estimate(cohort.marketValue),
       npv: estimate(cohort.npv),

@@ -36,7 +36,7 @@ export function decayed(speed: number, term: number): number {
 }
 
 /** The variance of x integrated over a term. */
-function integratedVariance({ speed, volatility }: Dynamics, term: number): number {
+export function integratedVariance({ speed, volatility }: Dynamics, term: number): number {
   if (volatility === 0) return 0
   return (volatility / speed) ** 2 * (term - 2 * decayed(speed, term) + decayed(2 * speed, term))
 }

@@ -9,7 +9,7 @@ import { atBound, describeFindings, describeUndetermined, type Miss } from './fi
 import { goalOf, type Reading } from './goals.js'
 import { leversOf } from './levers.js'
 import { Solver } from './solver.js'
-import { fillTerms, openingsIn, yearsInView } from './terms.js'
+import { openingsIn, yearsInView } from './terms.js'
 import { Trials } from './trials.js'
 
 export interface Solving {
@@ -59,7 +59,7 @@ export async function solveTerms(
   const valuation = misses.length > 0 ? await trials.value(terms) : undefined
   const undetermined = valuation ? describeUndetermined(misses, valuation) : []
   const missed = misses.filter(({ rival }) => rival === undefined)
-  const findings = valuation ? describeFindings(missed, valuation, fillTerms(state, terms), terms) : []
+  const findings = valuation ? describeFindings(missed, valuation, state, terms) : []
   return {
     solution: {
       terms,

@@ -1,13 +1,17 @@
 // The sentences that say why there are no fair terms. They are recorded, so they do not share the terminal's formats.
 
 import { mean } from '../common/numbers.js'
-import { SHAREHOLDERS } from '../common/parties.js'
+import { ESTATE, SHAREHOLDERS } from '../common/parties.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { YearTerms } from '../portfolio/onboard.js'
+import type { Portfolio } from '../portfolio/state.js'
+import { COHORT_TERMS, type CohortField, termWords } from '../scenario/open-term.js'
+import type { Scenario } from '../scenario/schema.js'
 import type { Valuation } from '../valuation/value-book.js'
 import { LIKELY_DEFAULT } from './determinacy.js'
 import type { Reading } from './goals.js'
 import type { Lever } from './levers.js'
+import { fillTerms } from './terms.js'
 
 export interface Miss {
   lever: Lever
@@ -66,47 +70,77 @@ function describeMiss(miss: Miss): string {
     : `The solver did not converge on ${subject}: at ${standing}, ${outcome}. More paths or narrower bounds may help.`
 }
 
-function describeParties({ cohorts, shareholders }: Valuation): string {
+function describeParties({ cohorts, shareholders, estate }: Valuation): string {
   const parties = [
     ...cohorts.map(({ contract, npv }) => ({ name: `"${contract.name}"`, npv: mean(npv) })),
+    ...(estate ? [{ name: `the ${ESTATE}`, npv: mean(estate.npv) }] : []),
     { name: `the ${SHAREHOLDERS}`, npv: mean(shareholders.npv) },
   ].sort((a, b) => Math.abs(b.npv) - Math.abs(a.npv))
   const noticeable = parties.filter(({ npv }) => Math.abs(npv) >= 0.01 * Math.abs(parties[0]?.npv ?? 0))
-  const listed = noticeable.slice(0, 4).map(({ name, npv }) => `${npv > 0 ? '+' : ''}${amount(npv)} for ${name}`)
-  const others = noticeable.length > listed.length ? `, and less for ${noticeable.length - listed.length} more` : ''
-  return `That leaves NPVs of ${listed.join(', ')}${others}.`
+  const largest = noticeable.slice(0, 4)
+  const named = parties.filter((party) => largest.includes(party) || party.name === `the ${ESTATE}`)
+  const listed = named.map(({ name, npv }) => `${npv > 0 ? '+' : ''}${amount(npv)} for ${name}`)
+  const rest = noticeable.filter((party) => !named.includes(party)).length
+  return `That leaves NPVs of ${listed.join(', ')}${rest > 0 ? `, and less for ${rest} more` : ''}.`
 }
 
-function describeFreeLevers({ lever }: Miss, terms: YearTerms, open: readonly SolvedTerm[]): string[] {
-  const { year, cohort, field } = lever.opening
+/** A guarantee that never binds costs nothing, and cannot be lowered into a charge. */
+function describeRichFund(misses: readonly Miss[]): string[] {
+  const gifted = misses.filter(
+    (miss) => miss.lever.opening.field === 'guarantee' && atBound(miss) === 'lower' && miss.reading.value > 0,
+  )
+  if (gifted.length === 0) return []
+  return [
+    "Within its range, no guarantee is low enough: a newcomer shares in the fund's buffers from its first day. " +
+      'The lever that remains is a charge: give the guarantee a rate, and write `premiumCharge: fair`.',
+  ]
+}
+
+function describeFreeLevers(
+  { lever }: Miss,
+  terms: YearTerms,
+  open: readonly SolvedTerm[],
+  { bonus }: Scenario,
+): string {
+  const { year, cohort } = lever.opening
   const isFixed = (name: string, owner?: string): boolean =>
     !open.some((term) => term.year === year && term.field === name && term.cohort === owner)
-  const joiner = terms.joiners.find(({ name }) => name === cohort)
-  const other = field === 'guarantee' ? 'participation' : 'guarantee'
-  const own = joiner && 'guarantee' in joiner ? [`its ${other} (now ${percent(joiner[other])})`] : []
+  const joiner: Partial<Record<CohortField | 'name', number | string>> =
+    terms.joiners.find(({ name }) => name === cohort) ?? {}
+  const own = COHORT_TERMS.flatMap((field) => {
+    const now = joiner[field]
+    // A book with no charges and no buffers is not told of them.
+    const isUsed = field !== 'premiumCharge' || now !== 0 || bonus !== undefined
+    return typeof now === 'number' && isUsed && isFixed(field, cohort)
+      ? [`its ${termWords(field)} (now ${percent(now)})`]
+      : []
+  })
   const free = [
     ...own,
     ...(['stocks', 'bonds'] as const)
       .filter((share) => isFixed(share))
       .map((share) => `${share} (now ${percent(terms.mix[share])})`),
-    ...(isFixed('equity') ? [`the equity paid in (now ${amount(terms.equity ?? 0)})`] : []),
+    ...(isFixed('equity') && !bonus?.mutual ? [`the equity paid in (now ${amount(terms.equity ?? 0)})`] : []),
   ]
-  return [
-    free.length > 0
-      ? `Still free to change in ${year}: ${free.join(', ')}.`
-      : `Every lever of ${year} is open already; only wider bounds can help.`,
-  ]
+  return free.length > 0
+    ? `Still free to change in ${year}: ${free.join(', ')}.`
+    : `Every lever of ${year} is open already; only wider bounds can help.`
 }
 
 /** Which term stopped where, who is left with how much, and which levers have not been tried. */
 export function describeFindings(
   misses: readonly Miss[],
   valuation: Valuation,
-  plan: readonly YearTerms[],
+  state: Portfolio,
   open: readonly SolvedTerm[],
 ): string[] {
   const [worst] = misses
-  const terms = plan.find(({ year }) => year === worst?.lever.opening.year)
+  const terms = fillTerms(state, open).find(({ year }) => year === worst?.lever.opening.year)
   if (worst === undefined || terms === undefined) return []
-  return [...misses.map(describeMiss), describeParties(valuation), ...describeFreeLevers(worst, terms, open)]
+  return [
+    ...misses.map(describeMiss),
+    ...(state.scenario.bonus ? describeRichFund(misses) : []),
+    describeParties(valuation),
+    describeFreeLevers(worst, terms, open, state.scenario),
+  ]
 }

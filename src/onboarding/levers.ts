@@ -31,7 +31,8 @@ const isShareholders = ({ cohort, term }: Opening): boolean =>
 export function leversOf(state: Portfolio, openings: readonly Opening[], earlier: readonly SolvedTerm[]): Levers {
   const joiners = yearsInView(state).flatMap((year) => joinersIn(state, year))
   const allFair = joiners.every(({ name }) => openings.some(({ cohort }) => cohort === name))
-  const saysNothing = state.cohorts.length === 0 && allFair
+  // With `bonus` the estate takes a share too, so fair joiners leave the shareholders' NPV open.
+  const saysNothing = state.cohorts.length === 0 && allFair && state.scenario.bonus === undefined
   const resting = openings.map((opening) => solvedAs(opening, restingValue(state, opening)))
   const mixIn = (year: number): Mix => fillTerms(state, resting).find((terms) => terms.year === year)?.mix ?? state.mix
   const startOf = (opening: Opening): number | undefined =>
@@ -51,7 +52,7 @@ export function leversOf(state: Portfolio, openings: readonly Opening[], earlier
     )
     if (saysNothing && isShareholders(opening))
       result.idle.push(solvedAs(opening, idleValue(state, opening, mixIn(year), partner)))
-    else if (opening.cohort !== undefined) result.levers.push(cohortLever(opening, startOf(opening)))
+    else if (opening.cohort !== undefined) result.levers.push(cohortLever(state, opening, startOf(opening)))
     else if (field === 'equity') result.levers.push(equityLever(state, opening, setting, startOf(opening)))
     else if (partner === undefined) result.levers.push(shareLever(opening, mixIn(year)))
     else if (field === 'stocks') result.levers.push(mixLever(state, opening, partner))
@@ -98,18 +99,21 @@ type Steps = Pick<Lever, 'start' | 'probe' | 'stride' | 'wide' | 'direction'>
 const COHORT_STEPS: Record<CohortField, Steps> = {
   guarantee: { start: 0.01, probe: 0.002, stride: 0.025, wide: 0.02, direction: 1 },
   participation: { start: 0.8, probe: 0.03, stride: 0.3, wide: 0.2, direction: 1 },
+  premiumCharge: { start: 0, probe: 0.01, stride: 0.3, wide: 0.2, direction: -1 },
 }
 
-function cohortLever(opening: Opening, earlier: number | undefined): Lever {
+function cohortLever({ scenario }: Portfolio, opening: Opening, earlier: number | undefined): Lever {
   const { min, max } = rangeOf(opening.field, opening.term)
   const steps = COHORT_STEPS[opening.field as CohortField]
+  // A poor rate drives people out of a poor contract, so an NPV can fall and then rise. The highest root is meant.
+  const preferred = opening.field === 'participation' && scenario.surrenders ? max : undefined
   return {
     opening,
     name: `the ${termWords(opening.field)} of "${opening.cohort}"`,
     termsAt: (value) => [solvedAs(opening, value)],
-    ...{ ...steps, min, max, start: clamp(earlier ?? steps.start, min, max) },
+    ...{ ...steps, min, max, start: clamp(earlier ?? preferred ?? steps.start, min, max) },
     // Better terms can bring the default forward, and so be worth less.
-    search: { marks: evenGrid(min, max, 8) },
+    search: { marks: evenGrid(min, max, 8), preferred },
   }
 }
 

@@ -6,6 +6,7 @@ import { fold } from '../portfolio/evolve.js'
 import type { YearTerms } from '../portfolio/onboard.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { toPrecision } from '../valuation/precision.js'
+import { reprice, repricingWarnings } from '../valuation/repricing.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Valuation, valueBook } from '../valuation/value-book.js'
 import { solveTerms } from './fair-terms.js'
@@ -41,7 +42,9 @@ export async function onboardYear(
   const onboarding = await toPrecision(state.scenario, attempt, (message) =>
     warn({ field: 'valuation.precision', message }),
   )
-  for (const warning of warnings) warn(warning)
+  const { discounts, paths } = onboarding.valuation
+  const mispriced = repricingWarnings(reprice(state.market, state.year, discounts, paths))
+  for (const warning of [...mispriced, ...warnings]) warn(warning)
   return onboarding
 }
 

@@ -31,6 +31,7 @@ function solvable<const Rules extends readonly [string, ...string[]]>(
 
 export const openGuarantee = solvable(yearlyRate, 'fair')
 export const openParticipation = solvable(share, 'fair')
+export const openCharge = solvable(share, 'fair')
 export const openShare = solvable(share, 'fair', 'neutral')
 
 const probability = rate({ min: 0, max: 1, open: true })
@@ -74,6 +75,7 @@ export function targetOf(term: OpenTerm): Target & Bounds {
 const COHORT_RANGES = {
   guarantee: { min: -0.1, max: 0.1 },
   participation: { min: 0, max: 1 },
+  premiumCharge: { min: 0, max: 1 },
 }
 const STEP_RANGES = {
   stocks: { min: 0, max: 1 },

@@ -17,7 +17,7 @@ import {
   years,
 } from './fields.js'
 import { mortalityTable } from './mortality-schema.js'
-import { openGuarantee, openParticipation } from './open-term.js'
+import { openCharge, openGuarantee, openParticipation } from './open-term.js'
 
 const duration = whole(1, LIMITS.years)
 
@@ -54,7 +54,7 @@ export const PRODUCT_SCHEMAS = {
     ...withProfits,
     surrenderRate: about('The share of survivors who leave each year', share.default(0)),
     deathBenefit: about('The sum assured: the dead get at least this', amount.default(0)),
-    premiumCharge: about('The share of each premium that the insurer keeps', share.default(0)),
+    premiumCharge: about('The share of each premium that the insurer keeps, or `fair`', openCharge.default(0)),
     accountCharge: about('The share of the account that the insurer takes each year', share.default(0)),
     surrenderCharge: about('The share of the account that the insurer keeps on surrender', share.default(0)),
   }),

@@ -50,6 +50,8 @@ export interface CohortTerms {
 }
 
 export interface CohortValue extends CohortTerms {
+  /** Null for a product that has none. */
+  premiumCharge: number | null
   claim: number
   marketValue: Estimate
   npv: Estimate

@@ -1,5 +1,5 @@
 import { shareholdersValue } from '../common/balance-sheet.js'
-import { at, sumBy } from '../common/numbers.js'
+import { at, range, sumBy } from '../common/numbers.js'
 import { estateOf, estatePayout } from '../portfolio/profit-sharing/estate.js'
 import { totalClaims } from '../portfolio/state.js'
 import { type Batched, batched, ratio } from './estimate.js'
@@ -35,6 +35,8 @@ export interface Valuation {
   /** Over the book's lifetime. */
   defaultProbability: Batched
   leak: Batched
+  /** The mean discount factor to the end of each year, over all paths. */
+  discounts: Batched[]
 }
 
 /** The parties that hold no policy, from their market values. */
@@ -73,6 +75,7 @@ export async function valueBook(business: Business, paths: number, effort: Effor
       ),
       defaultProbability: zero,
       leak: zero,
+      discounts: [],
     }
   }
   const job = writeJob(business, { measure: 'Q', paths })
@@ -97,6 +100,7 @@ export async function valueBook(business: Business, paths: number, effort: Effor
     ...fundParties(business.state, ofShareholders, ofEstate),
     defaultProbability: lifetimeDefaults(sums, job.years),
     leak: batched((batch) => paidOut(batch) - at(premiums, batch) - assets),
+    discounts: range(0, job.years - 1).map(sums.discountIn),
   }
 }
 

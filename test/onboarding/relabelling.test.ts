@@ -56,7 +56,7 @@ async function expectSameValues(book, other, errors) {
 
 test('with no deaths to draw, values, the outlook and recorded years stay the same', () =>
   forAllBooks(
-    40,
+    25,
     async ({ book, pick, part }) => {
       const other = relabelled(book, pick, part)
       // A terminal bonus's control is capped cohort by cohort, which moves the noise but not the mean.

@@ -71,6 +71,6 @@ test('value gives the default probability under Q, whatever the real world’s d
   )
   expect(result.defaultProbability.value).toBeCloseTo(0.20851, 3)
   const { csv, text } = valueOutput(result)
-  expect(Object.keys(csv()[0]).slice(-2)).toEqual(['default_probability', 'default_probability_se'])
+  expect(Object.keys(csv()[0]).slice(-3, -1)).toEqual(['default_probability', 'default_probability_se'])
   expect(text().join(' ')).toMatch(/Default probability under Q.*20\.8/)
 })

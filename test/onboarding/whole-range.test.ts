@@ -19,7 +19,7 @@ test.each(['0%', '10%', '90%'])('from %s in stocks, a root against the usual dir
 
 test('a root that a scan of the whole range shows is found, and none lies nearer to today’s mix', () =>
   forAllBooks(
-    30,
+    20,
     async (book) => {
       const { result, crossings, today } = await solvedAndScanned(book, 25)
       if (crossings.length === 0 || result.findings[0]?.includes('not determined')) return

@@ -31,6 +31,7 @@ function valueText(result: ValueResult): Blocks {
       ...terms.text('Product', (row) => row.product),
       ...terms.figure('Joins', (row) => row.joins),
       ...termColumns(cohorts),
+      ...(cohorts.some((row) => row.premiumCharge) ? terms.percent('Charge', (row) => row.premiumCharge) : []),
       ...terms.amount('Claim', (row) => row.claim),
       ...(later ? terms.percentEstimate('Issued', (row) => row.issueProbability) : []),
     ]),
@@ -57,13 +58,27 @@ export function valueOutput(result: ValueResult): Output {
   const first = pricedCsv({ ...result, plan: result.plan.slice(0, 1) })
   const last = csvRow({ defaultProbability: result.defaultProbability })
   const csv = (): CsvRow[] =>
-    partiesOf(result).map(({ name, ...figures }) => ({ party: name, ...csvRow(figures), ...first, ...last }))
+    partiesOf(result).map(({ name, premiumCharge, ...figures }) => ({
+      party: name,
+      ...csvRow(figures),
+      ...first,
+      ...last,
+      ...csvRow({ premiumCharge }),
+    }))
   return { json: result, csv, text: () => valueText(result) }
 }
 
 function wideRow(result: Varied<ValueResult>): CsvRow {
-  const parties = partiesOf(result).map(({ name, product: _, joins: __, ...figures }) => csvRow(figures, `:${name}`))
-  return Object.assign({}, pricedCsv(result), ...parties, csvRow({ leak: result.leak, defaultProbability: result.defaultProbability }))
+  const parties = partiesOf(result).map(({ name, product: _, joins: __, premiumCharge: ___, ...figures }) =>
+    csvRow(figures, `:${name}`),
+  )
+  return Object.assign(
+    {},
+    pricedCsv(result),
+    ...parties,
+    csvRow({ leak: result.leak, defaultProbability: result.defaultProbability }),
+    ...result.cohorts.map(({ name, premiumCharge }) => csvRow({ premiumCharge }, `:${name}`)),
+  )
 }
 
 export function variedValueOutput(results: Varied<ValueResult>[], vary: readonly string[]): Output {

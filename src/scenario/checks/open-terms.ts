@@ -32,12 +32,13 @@ export function checkOpenTerms(review: Review): void {
 
   const planned = review.draft.valuation?.newBusiness === 'planned'
   const solvedIn = ({ year }: { year: number }): number => (planned ? review.start : year)
+  for (const lever of levers) checkDefaults(lever, solvedIn(lever), review)
   for (const year of new Set(all.map(solvedIn))) {
     const joiners = review.cohorts.flatMap(({ joins }, index) =>
       solvedIn({ year: joins }) === year ? [fairTerms[index]] : [],
     )
     const inForce = review.cohorts.some((cohort) => cohort.joins < year && endOf(cohort) > year)
-    const saysNothing = !inForce && joiners.every((terms) => terms?.length)
+    const saysNothing = !inForce && joiners.every((terms) => terms?.length) && !review.has(['bonus'])
     checkEquations(
       levers.filter((lever) => solvedIn(lever) === year),
       saysNothing,
@@ -92,6 +93,18 @@ function checkTarget({ year, term, path }: Opening, { draft, cohorts, refuse, wa
   } else if (available * target.level < RELIABLE_DEFAULTS) {
     warn(path, `${subject} is found only roughly on ${available} paths; ${needs(RELIABLE_DEFAULTS)} or more are better`)
   }
+}
+
+/** A valuation knows only the rules of the year in which it is made. */
+function checkDefaults({ term, path }: Opening, solvedIn: number, { draft, steps, refuse }: Review): void {
+  const { rule } = targetOf(term)
+  const changed = steps.findLast(({ year, shareholders }) => year <= solvedIn && shareholders?.deficit !== undefined)
+  const deficit = (changed ?? draft).shareholders?.deficit
+  if (deficit !== 'inject' || !['defaultProbability', 'defaultPutRatio'].includes(rule)) return
+  refuse(
+    path,
+    `with \`shareholders.deficit: inject\` nobody defaults, so \`${rule}\` cannot set the equity; give an amount`,
+  )
 }
 
 /** Levers solved together must each bring an equation of their own. */
