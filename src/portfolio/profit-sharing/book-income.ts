@@ -69,9 +69,11 @@ function amortise(state: Portfolio, rules: Accounting, year: Year): NonNullable<
   const { bookValue, accounts, theirs, gain, release } = year
   const { hiddenReserves } = state.reserves
   const runningYield = spotYield(state.market, state.year, rules.yieldTerm ?? meanTerm(state))
+  // The power would magnify what rounding has left of an empty fund.
+  const atMarket = state.assets > 1e-12 * bookValue ? state.assets / bookValue : 0
   const running =
     bookValue > 0
-      ? bookValue * ((1 + runningYield) * (state.assets / bookValue) ** release - 1)
+      ? bookValue * ((1 + runningYield) * atMarket ** release - 1)
       : runningYield * bookValue + release * hiddenReserves
   const recognised = rules.recognised * (gain - running)
   const income = running + recognised

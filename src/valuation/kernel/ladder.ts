@@ -100,7 +100,8 @@ export function backInflows(cohorts: StaticArray<Cohort>, year: i32): void {
     changeBacking(cohorts[index].backing, RELATIVE, 1)
   }
   inflowsWait = false
-  capBacking()
+  // Nothing is divided by SCALE again this year, so it may go below its least.
+  capBacking(0)
   measureRest(0)
 }
 
@@ -246,9 +247,9 @@ export function releaseBacking(cohort: Cohort, ends: bool): void {
 }
 
 /** The cohorts that remain cannot be backed by more than there is. */
-export function capBacking(): void {
+export function capBacking(leastScale: f64 = LEAST_SCALE): void {
   for (let p: usize = 0; p < ROW; p += PAIR) {
     const fitting = get(ASSETS, p) / larger(get(BACKED, p), all(LEAST_SCALE))
-    set(SCALE, p, larger(smaller(get(SCALE, p), fitting), all(LEAST_SCALE)))
+    set(SCALE, p, larger(smaller(get(SCALE, p), fitting), all(leastScale)))
   }
 }

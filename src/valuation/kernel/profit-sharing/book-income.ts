@@ -92,7 +92,7 @@ function amortise(rules: AccountingTerms): void {
     const release = get(RELEASE, p)
     const runningYield = get(RUNNING_YIELD, p)
     const ofNothing = where(f64x2.eq(release, all(0)), all(1))
-    const pull = choose(above(assets, all(0)), exp(release * log(assets / bookValue)), ofNothing)
+    const pull = choose(above(assets, all(1e-12) * bookValue), exp(release * log(assets / bookValue)), ofNothing)
     const running = choose(
       above(bookValue, all(0)),
       bookValue * ((all(1) + runningYield) * pull - all(1)),
