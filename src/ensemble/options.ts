@@ -8,3 +8,8 @@ export interface EnsembleOptions extends RunOptions {
   /** Stops the work once the histories under way are recorded. */
   signal?: AbortSignal | undefined
 }
+
+export interface StartsOptions extends Omit<EnsembleOptions, 'histories'> {
+  /** Years of the scenario's observed series, such as `1929..2000`. Each is the start of one history. */
+  starts: string
+}

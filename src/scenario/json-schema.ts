@@ -1,4 +1,5 @@
 // The scenario as a JSON Schema, for editors. It covers each field alone; `check` adds the rules across fields.
+
 import { z } from 'zod'
 import { bareRates, choices, years } from './fields.js'
 import {
@@ -12,12 +13,14 @@ import {
 import { COHORT_SERIES, observedYear } from './history-schema.js'
 import { PRODUCT_SCHEMAS } from './products.js'
 import { modelPoints, scenarioSchema } from './schema.js'
+import { longSet, setColumn, setReference, wideSeries, wideSet } from './sets/references.js'
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema
 
 const PERCENTAGE = String.raw`^\s*[-+−]?(\d+([.,]\d*)?|[.,]\d+)\s*%\s*$`
 const YEAR_RANGE = String.raw`^\s*-?\d{1,4}\s*\.\.\s*-?\d{1,4}\s*$`
 const TERM = String.raw`^(\d+\.?\d*|\.\d+)$`
+const COHORT_KEY = `^(${Object.keys(COHORT_SERIES).join('|')}):.`
 
 const BARE_PATH: JsonSchema = {
   type: 'string',
@@ -45,8 +48,13 @@ function fileForms(key: string): JsonSchema[] {
   if (key === 'curve') return [convert(curveReference), BARE_PATH]
   if (key === 'table') return [convert(tableReference), BARE_PATH]
   if (key !== 'history') return []
-  const patternProperties = { [`^(${Object.keys(COHORT_SERIES).join('|')}):.`]: convert(seriesReference) }
-  return [convert(historyReference), { ...convert(historyBySeries), patternProperties, minProperties: 1 }, BARE_PATH]
+  const patternProperties = { [COHORT_KEY]: convert(seriesReference) }
+  return [
+    convert(historyReference),
+    { ...convert(historyBySeries), patternProperties, minProperties: 1 },
+    convert(setReference),
+    BARE_PATH,
+  ]
 }
 
 /** A file of model points, with any product's keys beside it as defaults. */
@@ -88,6 +96,11 @@ function property(key: string, field: z.core.$ZodType, parent: z.ZodObject): Jso
   return { description, ...(fallback !== undefined && { default: fallback }), anyOf: [...formsOf(inline), ...files] }
 }
 
+function cohortKeysOfSet(schema: z.ZodObject): JsonSchema {
+  const form = schema === wideSet ? wideSeries : schema === longSet.shape.columns.unwrap() && setColumn
+  return form ? { patternProperties: { [COHORT_KEY]: convert(form) } } : {}
+}
+
 function group(schema: z.ZodObject): JsonSchema {
   const fields = Object.entries<z.core.$ZodType>(schema.shape)
   const required = fields.filter(([, field]) => !isOptional(field)).map(([key]) => key)
@@ -96,6 +109,7 @@ function group(schema: z.ZodObject): JsonSchema {
     type: 'object',
     properties: Object.fromEntries(fields.map(([key, field]) => [key, property(key, field, schema)])),
     ...(schema === observedYear && { patternProperties: Object.fromEntries(perCohort) }),
+    ...cohortKeysOfSet(schema),
     ...(required.length > 0 && { required }),
     additionalProperties: false,
   }

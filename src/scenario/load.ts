@@ -11,6 +11,7 @@ import { INITIAL, rateBeforeIn, startsFromHistory, withOpeningRate } from './ope
 import { afterReading, applyOverrides, type Overrides, overrideList } from './overrides.js'
 import { curveKeysOf, onRecord, type PastEvent, recordedInputs } from './past.js'
 import type { Scenario } from './schema.js'
+import type { ScenarioSet } from './sets/scenario-set.js'
 
 /** The path of a YAML or JSON file, or an object with the same keys. */
 export type ScenarioSource = string | Readonly<Record<string, unknown>>
@@ -28,6 +29,8 @@ export interface LoadedScenario {
   /** What each file was taken for. */
   files: FileReading[]
   warnings: Problem[]
+  /** All of `history.scenarios`. The scenario itself has the first one's years. */
+  set?: ScenarioSet | undefined
 }
 
 export interface Origin {
@@ -41,6 +44,8 @@ export interface Origin {
   stored?: boolean
   /** The run that it continues, or whose fork it is: all of that run's events. */
   past?: { events: readonly PastEvent[] } | undefined
+  /** Reads the files that it names, if not in the usual way. */
+  inline?: typeof inlineFiles | undefined
 }
 
 /** The scenario is valid but for faults in observed years. A run that has recorded them all may go on with `loaded`. */
@@ -55,15 +60,23 @@ export class FaultyYears extends InputError {
 }
 
 /** Reads and checks a scenario with the files that it names. An `InputError` lists every mistake. */
-export async function loadScenario(source: ScenarioSource, options: ScenarioOptions = {}): Promise<LoadedScenario> {
-  if (typeof source !== 'string') return resolveScenario({ content: source, folder: '.' }, options)
-  return resolveScenario({ ...(await readDocument(source)), file: source, folder: dirname(source) }, options)
+export async function loadScenario(
+  source: ScenarioSource,
+  options: ScenarioOptions = {},
+  inline?: Origin['inline'],
+): Promise<LoadedScenario> {
+  if (typeof source !== 'string') return resolveScenario({ content: source, folder: '.', inline }, options)
+  return resolveScenario({ ...(await readDocument(source)), file: source, folder: dirname(source), inline }, options)
 }
 
 export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOptions): Promise<LoadedScenario> {
   const pathCount = paths === undefined ? {} : { 'valuation.paths': paths, 'valuation.precision': null }
   const overridden = applyOverrides(origin.content, [...overrideList(set), ...overrideList(pathCount)])
-  const read = await inlineFiles(overridden.document, () => origin.folder, curveKeysOf(origin.past?.events ?? []))
+  const read = await (origin.inline ?? inlineFiles)(
+    overridden.document,
+    () => origin.folder,
+    curveKeysOf(origin.past?.events ?? []),
+  )
   const inlined = afterReading(read, overridden)
   const wasSet = (path: Path): boolean => overridden.paths.some((prefix) => startsWith(path, prefix))
   const fromHistory = startsFromHistory(inlined.document)
@@ -99,6 +112,7 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
     name: name ?? (origin.file === undefined ? 'scenario' : parse(origin.file).name),
     scenario,
     files: inlined.readings,
+    ...(inlined.set && { set: inlined.set }),
     warnings: inOrder([...checker.warnings, ...cautions, ...inlined.warnings]),
   }
   if (refused.length > 0) throw new FaultyYears(inOrder(refused), loaded, Math.max(...refused.map(({ year }) => year)))

@@ -63,6 +63,10 @@ async function runScenario(
   // From plain JavaScript, the command's option would otherwise be ignored without a word.
   if ('histories' in options) throw new InputError({ field: 'histories', message: 'is an option of runEnsemble' })
   const loaded = await loadWithWarnings(source, options).catch((error) => despiteFaults(error, options))
+  if (loaded.set) {
+    const message = `one run plays the set's first scenario alone; --histories ${loaded.set.count} plays them all`
+    options.onWarning?.({ field: 'history.scenarios', message })
+  }
   const name = options.name ?? loaded.name
   checkRunName(name)
   const opening = openingEvent(loaded.scenario, loaded.files)

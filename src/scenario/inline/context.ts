@@ -4,6 +4,7 @@ import { describeProblem, InputError, type Problem } from '../../common/errors.j
 import type { Reading } from '../../files/reading.js'
 import { draftOf, type Path, type Remark } from '../draft.js'
 import type { CurveKeys } from '../file-references.js'
+import type { ScenarioSet } from '../sets/scenario-set.js'
 import type { FileReading } from './input-file.js'
 
 type Place = Omit<Problem, 'message'>
@@ -23,6 +24,8 @@ export class Inlining {
   readonly warnings: (Remark | Problem)[] = []
   /** By the entry of `cohorts`: the columns of its file that give no key. */
   readonly unusedColumns = new Map<string, string>()
+  /** What `history.scenarios` holds. */
+  set: ScenarioSet | undefined
   private readonly byPath = new Map<string, FileReading>()
   /** Whether the scenario has `bonus`, which changes a cliquet's defaults. */
   hasBonus = false

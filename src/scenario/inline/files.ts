@@ -16,6 +16,7 @@ export interface InlinedFiles {
   /** The file and row that a value of the inlined document came from; undefined if the scenario itself gave it. */
   origin: (path: Path) => Omit<Problem, 'message'> | undefined
   unusedColumns: ReadonlyMap<string, string>
+  set: Inlining['set']
 }
 
 type Inliner = (value: unknown, path: Path) => Promise<unknown>
@@ -45,6 +46,8 @@ async function replaceAt(
 function isReference(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && Object.keys(value).some((key) => /^(?:files?|path|sheet|columns?)$/i.test(key))
 }
+
+const namesSet = (value: unknown): value is Record<string, unknown> => isRecord(value) && 'scenarios' in value
 
 function namesHistoryFiles(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && ('file' in value || (!('years' in value) && Object.keys(value).some(isSeries)))
@@ -81,6 +84,7 @@ export async function inlineFiles(
   const history = where(namesHistoryFiles, async (value) =>
     (await import('./history.js')).inlineHistory(value, inlining),
   )
+  const set = where(namesSet, async (value) => (await import('../sets/inline-set.js')).inlineSet(value, inlining))
   const places: [(string | typeof EACH)[], Inliner][] = [
     [['market', 'rates', 'curve'], where(isReference, inlineCurve)],
     [['mortality', 'table'], where(isReference, inlineTable)],
@@ -89,6 +93,7 @@ export async function inlineFiles(
     [['plan', EACH, 'market', 'rates', 'curve'], where(isReference, inlineCurve)],
     [['plan', EACH, 'mortality', 'table'], where(isReference, inlineTable)],
     [['history', 'years', EACH, 'curve'], where(isReference, inlineClosingCurve)],
+    [['history'], set],
     [['history'], history],
   ]
   let inlined = document
@@ -100,6 +105,7 @@ export async function inlineFiles(
     problems,
     warnings,
     unusedColumns,
+    set: inlining.set,
     origin: (path) => inlining.origin(path),
   }
 }
