@@ -62,6 +62,7 @@ export {
   type VerifyResult,
   verify,
 } from './store/operations.js'
+export { type ServeOptions, type Serving, serve } from './store/serve/serve.js'
 export type { RecordedEvent, RunInfo, StoreOptions } from './store/store.js'
 export { type ReproduceOptions, type ReproduceResult, reproduce } from './studies/reproduce.js'
 export type { Estimate } from './valuation/estimate.js'

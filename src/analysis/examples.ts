@@ -1,9 +1,10 @@
-import { readdir, readFile, writeFile } from 'node:fs/promises'
+import { readdir, readFile, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { InputError } from '../common/errors.js'
 import { likelyMeant } from '../common/nearest.js'
 import { PACKAGE_ROOT } from '../common/package.js'
+import { refuseUrlAsOutput, writeFailure } from '../common/whole-files.js'
 
 const FOLDER = join(PACKAGE_ROOT, 'examples')
 const DEFAULT_EXAMPLE = 'portfolio'
@@ -56,9 +57,11 @@ export async function init(name: string = DEFAULT_EXAMPLE, { output }: InitOptio
   const file = output ?? `${name}.yaml`
   const schema = pathToFileURL(join(PACKAGE_ROOT, 'dist', 'scenario.schema.json'))
   const text = `# yaml-language-server: $schema=${schema}\n${await textOf(name)}`
-  await writeFile(file, text, { flag: 'wx' }).catch((error: NodeJS.ErrnoException) => {
+  refuseUrlAsOutput(file)
+  await writeFile(file, text, { flag: 'wx' }).catch(async (error: NodeJS.ErrnoException) => {
+    if (error.syscall === 'write') await rm(file, { force: true })
     const message = REFUSALS[error.code ?? '']
-    throw message === undefined ? error : new InputError({ file, message })
+    throw message === undefined ? writeFailure(file, error) : new InputError({ file, message })
   })
   return { ...example, file }
 }

@@ -1,5 +1,9 @@
+import { writeFileSync } from 'node:fs'
+import { Socket } from 'node:net'
+import type { Writable } from 'node:stream'
 import { CommanderError } from 'commander'
 import { describeProblem, InputError, OperationError } from '../common/errors.js'
+import { lacksAddressSpace, reasonOf } from '../common/system-errors.js'
 import { note } from './output.js'
 import { withoutPassword } from './suggest.js'
 
@@ -18,15 +22,33 @@ export function reportFailure(error: unknown): number {
     note(`error: ${error.message}`)
     return FAILED
   }
+  if (lacksAddressSpace(error)) {
+    note(`error: ${reasonOf(error)}`)
+    return FAILED
+  }
   note('error: this is a fault in cliquet itself. Please report it, with the command and these lines:')
   for (const line of String(error instanceof Error ? error.stack : error).split('\n')) note(line)
   return FAILED
 }
 
-/** A reader that has seen enough, such as `head`, closes the pipe. That is not a failure. */
+/** Node writes to a file once, and takes no notice if only a part went in. */
+function writeInFull(stream: Writable): void {
+  stream._write = (chunk, _, done) => {
+    try {
+      writeFileSync(process.stdout.fd, chunk)
+    } catch (error) {
+      return done(error as Error)
+    }
+    done()
+  }
+}
+
+/** Output is whole or the command fails. But a reader that has seen enough, such as `head`, may close the pipe. */
 export function watchOutput(): void {
+  if (!((process.stdout as Writable) instanceof Socket)) writeInFull(process.stdout)
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') process.exitCode = reportFailure(error)
+    if (error.code !== 'EPIPE')
+      process.exitCode = reportFailure(new OperationError(`cannot write the output: ${reasonOf(error)}`))
   })
   // With standard error gone there is nowhere left to complain, and the work can still finish.
   process.stderr.on('error', () => {})

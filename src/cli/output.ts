@@ -1,6 +1,7 @@
 import { type CsvRow, toCsv } from '../common/csv.js'
 import { describeProblem, type Problem } from '../common/errors.js'
 import { plainText } from '../common/format.js'
+import { hidePasswords } from '../common/passwords.js'
 
 export interface OutputOptions {
   json?: boolean | undefined
@@ -52,7 +53,7 @@ export function section(title: string, body: string): string {
 
 /** One line on standard error. */
 export function note(message: string): void {
-  process.stderr.write(`${plainText(message)}\n`)
+  process.stderr.write(`${plainText(hidePasswords(message))}\n`)
 }
 
 export function warn(warning: Problem): void {

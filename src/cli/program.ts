@@ -19,6 +19,7 @@ import * as importRun from './commands/store/import.js'
 import * as rebuild from './commands/store/rebuild.js'
 import * as remove from './commands/store/remove.js'
 import * as runs from './commands/store/runs.js'
+import * as serve from './commands/store/serve.js'
 import * as sql from './commands/store/sql.js'
 import * as verify from './commands/store/verify.js'
 import { reportFailure, reportUsage } from './failure.js'
@@ -37,6 +38,7 @@ const COMMANDS: { register: (program: Command) => void }[] = [
   replay,
   audit,
   sql,
+  serve,
   advance,
   fork,
   diff,

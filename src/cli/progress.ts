@@ -77,3 +77,18 @@ export async function withInterrupt<Result>(
     for (const name of signals) process.off(name, stop)
   }
 }
+
+/** For work that writes files. They are removed as the process exits, which a signal's own effect would skip. */
+export async function untilInterrupted<Result>(work: () => Promise<Result>): Promise<Result> {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP']
+  const stop = (): void => {
+    note('Stopped. No file was left half written.')
+    process.exit(INTERRUPTED)
+  }
+  for (const name of signals) process.on(name, stop)
+  try {
+    return await work()
+  } finally {
+    for (const name of signals) process.off(name, stop)
+  }
+}

@@ -1,4 +1,5 @@
 import { plainText } from '../common/format.js'
+import { serverUrlIn } from '../common/passwords.js'
 import type { DbOptions } from './options.js'
 
 /** One word of a command line, quoted if the shell would otherwise read something into it. */
@@ -10,7 +11,7 @@ export function shellWord(word: string, platform: string = process.platform): st
 
 /** A server's URL may carry a password before the host or as a parameter. A folder is left as it is. */
 export function withoutPassword(db: string): string {
-  return db
+  return (serverUrlIn(db) ?? db)
     .replace(/(?<=:\/\/.*[?&])(?:ssl)?password=[^&]*&?/gis, '')
     .replace(/^([a-z][a-z0-9+.-]*:\/\/[^:/]*):.*@/is, '$1@')
     .replace(/(?<=:\/\/.*)[?&]$/s, '')

@@ -1,3 +1,5 @@
+import { hidePasswords } from './passwords.js'
+
 /** One mistake in what the user gave us, with as much of its place as is known. */
 export interface Problem {
   file?: string
@@ -21,6 +23,14 @@ export function describeProblem({ file, sheet, line, column, field, message }: P
   return [cell.filter(Boolean).join(', '), field, message].filter(Boolean).join(': ')
 }
 
+function withoutPasswords(problem: Problem): Problem {
+  const parts = Object.entries(problem).map(([key, part]) => [
+    key,
+    typeof part === 'string' ? hidePasswords(part) : part,
+  ])
+  return Object.fromEntries(parts)
+}
+
 /** The user's input is wrong and nothing was changed. The command exits with status 2. */
 export class InputError extends Error {
   override readonly name = 'InputError'
@@ -28,12 +38,17 @@ export class InputError extends Error {
 
   constructor(problems: string | Problem | readonly Problem[]) {
     const list = typeof problems === 'string' ? [{ message: problems }] : 'message' in problems ? [problems] : problems
-    super(list.map(describeProblem).join('\n'))
-    this.problems = list
+    const shown = list.map(withoutPasswords)
+    super(shown.map(describeProblem).join('\n'))
+    this.problems = shown
   }
 }
 
 /** The input was fine, but the work failed for a reason that one line explains. The command exits with status 1. */
 export class OperationError extends Error {
   override readonly name = 'OperationError'
+
+  constructor(message?: string, options?: ErrorOptions) {
+    super(message && hidePasswords(message), options)
+  }
 }

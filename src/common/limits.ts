@@ -13,6 +13,8 @@ export const LIMITS = {
   /** Open terms solved together. */
   openTerms: 200,
   varyRows: 10_000,
+  /** In one ensemble. */
+  histories: 1_000_000,
   threads: 256,
   nameLength: 200,
 } as const

@@ -1,14 +1,14 @@
 import { InputError, OperationError, type Problem } from '../common/errors.js'
 import { formatCount } from '../common/format.js'
-import { canonicalJson, sha256 } from '../common/hash.js'
 import { range } from '../common/numbers.js'
 import { ENGINE_VERSION } from '../common/package.js'
-import { identify } from '../scenario/inline/input-file.js'
 import type { LoadedScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
 import { storedScenario } from '../scenario/stored.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
 import { checkRunName, inputsOf } from '../simulation/record.js'
+import { requireSoundEnsemble } from '../store/checks/ensemble.js'
+import { scenarioHashOf } from '../store/ensembles/definition.js'
 import { createEnsemble, reopenEnsemble } from '../store/ensembles/histories.js'
 import { unqueueHistories } from '../store/ensembles/queue.js'
 import { type EnsembleDefinition, historyName, selectEnsemble } from '../store/ensembles/registry.js'
@@ -46,7 +46,7 @@ export function defineEnsemble(
   checkRunName(historyName(name, histories))
   const inputs = inputsOf(files)
   const stored = storedScenario(scenario)
-  const scenarioHash = sha256(canonicalJson({ scenario: stored, inputs: identify(inputs) }))
+  const scenarioHash = scenarioHashOf({ scenario: stored, inputs })
   return { ensemble: name, histories, scenario: stored, inputs, scenarioHash, engineVersion: ENGINE_VERSION }
 }
 
@@ -62,6 +62,7 @@ export async function claimEnsemble(
     if (await createEnsemble(db, { ...wanted, ensemble })) return { ...wanted, ensemble }
     const found = await selectEnsemble(db, ensemble)
     if (found?.scenarioHash !== wanted.scenarioHash) continue
+    await requireSoundEnsemble(db, ensemble)
     const { engineVersion, status } = found
     if (engineVersion !== wanted.engineVersion) {
       if (status === 'complete' && found.histories >= wanted.histories) return { ...wanted, ...found }

@@ -7,7 +7,7 @@ import { OperationError } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import type { Database } from '../store/database.js'
 import { openPresence, type Presence, queuePool } from '../store/ensembles/presence.js'
-import { QUEUE_SCHEMA, taskName } from '../store/ensembles/queue.js'
+import { QUEUE_SCHEMA, requireQueueRights, taskName } from '../store/ensembles/queue.js'
 import { explainFailure } from '../store/failures.js'
 
 const SWEEP_MILLISECONDS = 1_000
@@ -31,12 +31,15 @@ function settingsFor(pgPool: Pool): RunnerOptions {
   return { pgPool, schema: QUEUE_SCHEMA, logger: new Logger(() => () => {}), noHandleSignals: true }
 }
 
-/** Creates the queue's tables if they are missing. */
+/** Creates the queue's tables if they are missing. It refuses a role that could not use them. */
 export async function prepareQueue(database: Database): Promise<void> {
   const presence = await openPresence(database)
   const pool = queuePool(database)
   try {
-    await presence.alone(() => runMigrations(settingsFor(pool)))
+    await presence.alone(async () => {
+      await requireQueueRights(database)
+      await runMigrations(settingsFor(pool))
+    })
   } finally {
     presence.end()
     await pool.end()

@@ -1,5 +1,6 @@
-/** In one ensemble. */
-export const MAX_HISTORIES = 1_000_000
+import { LIMITS } from '../common/limits.js'
+
+export const MAX_HISTORIES = LIMITS.histories
 
 /** How often a history is played before its error is final. */
 export const TRIES = 3

@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina'
 import type { Problem } from '../common/errors.js'
+import { lacksAddressSpace, reasonOf } from '../common/system-errors.js'
 import { workerModule } from '../common/workers.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import { type EnsembleDefinition, historyName } from '../store/ensembles/registry.js'
@@ -41,5 +42,6 @@ export function startPlayers(threads: number, onWarning: ((warning: Problem) => 
 }
 
 export function messageOf(error: unknown): string {
+  if (lacksAddressSpace(error)) return reasonOf(error)
   return error instanceof Error ? error.message : String(error)
 }

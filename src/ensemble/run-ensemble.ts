@@ -37,6 +37,8 @@ export async function runEnsemble(source: ScenarioSource, options: EnsembleOptio
   const loaded = await loadWithWarnings(source, options)
   const wanted = defineEnsemble(loaded, options.name ?? loaded.name, options.histories)
   async function work(store: Store): Promise<EnsembleRunResult> {
+    // A role that may not use the queue is refused before anything is stored.
+    if (store.isServer) await (await import('./job-queue.js')).prepareQueue(await store.database())
     const definition = await claimEnsemble(store, wanted, options.onWarning)
     const before = await infoOf(store, definition.ensemble)
     if (before.status === 'incomplete') {
@@ -51,5 +53,5 @@ export async function runEnsemble(source: ScenarioSource, options: EnsembleOptio
       failures: await selectFailures((await store.database()).db, after.ensemble),
     }
   }
-  return withStore(options, work, { create: true })
+  return withStore(options, work, { create: true, needsSessions: true })
 }

@@ -1,11 +1,13 @@
 // An ensemble on a server: its histories are queued, and this process is one of the workers that take them.
 
+import { requireSoundEnsemble } from '../store/checks/ensemble.js'
 import { countWorkers } from '../store/ensembles/presence.js'
 import { hasJobs, queueHistories } from '../store/ensembles/queue.js'
 import { type EnsembleDefinition, selectEnsemble } from '../store/ensembles/registry.js'
+import { inSnapshot } from '../store/projections/read.js'
 import type { Store } from '../store/store.js'
 import type { Db } from '../store/tables.js'
-import { pause, prepareQueue } from './job-queue.js'
+import { pause } from './job-queue.js'
 import type { EnsembleOptions } from './options.js'
 import { progressMeter } from './progress.js'
 import { serve } from './worker.js'
@@ -30,7 +32,10 @@ async function follow(
     options.onProgress?.(measure({ ...info, workers: await countWorkers(db) }))
     if (info.status !== 'incomplete') return
     // A history may have been removed meanwhile, and would be waited for in vain.
-    if (!(await hasJobs(db, definition))) await queueHistories(db, { ...definition, histories: info.histories }, signal)
+    if (!(await hasJobs(db, definition))) {
+      await inSnapshot(db, (snapshot) => requireSoundEnsemble(snapshot, definition.ensemble))
+      await queueHistories(db, { ...definition, histories: info.histories }, signal)
+    }
     await pause(Math.max(POLL_MILLISECONDS, IDLE_PER_BUSY * (performance.now() - began)), signal)
   }
 }
@@ -41,7 +46,6 @@ export async function playShared(
   options: EnsembleOptions,
 ): Promise<void> {
   const database = await store.database()
-  await prepareQueue(database)
   await queueHistories(database.db, definition, options.signal)
   if (options.detach) return
   const over = new AbortController()

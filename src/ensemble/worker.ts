@@ -1,6 +1,7 @@
 import type { Task } from 'graphile-worker'
 import { InputError, type Problem } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
+import { definitionFault } from '../store/checks/ensemble.js'
 import { recordFailure, recordHistory } from '../store/ensembles/histories.js'
 import { definitionFor, foreignEnsembles, type HistoryJob } from '../store/ensembles/queue.js'
 import { historyName, selectEnsemble } from '../store/ensembles/registry.js'
@@ -53,6 +54,8 @@ function historyTask(db: Db, players: Players, tell: (step: WorkerStep) => void)
     const step = { run: historyName(ensemble, history), attempt: attempts, error: null }
     try {
       if (attempts > MOST_STARTS) throw new Error(`${MOST_STARTS} workers stopped while they played it`)
+      const altered = definitionFault(definition)
+      if (altered) throw new Error(altered.message)
       tell({ ...step, outcome: 'started' })
       const events = await players.play(definition, history)
       if (await recordHistory(db, definition, history, events)) tell({ ...step, outcome: 'recorded' })
@@ -111,5 +114,5 @@ export async function serve(store: Store, options: WorkerOptions): Promise<Worke
 /** Takes histories from a server's queue until `signal` stops it. It needs nothing but the URL. */
 export async function worker(options: WorkerOptions = {}): Promise<WorkerResult> {
   requireServer(options, 'a worker')
-  return withStore(options, (store) => serve(store, options), { create: true })
+  return withStore(options, (store) => serve(store, options), { create: true, needsSessions: true })
 }

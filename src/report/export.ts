@@ -1,13 +1,15 @@
+import { readFileSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { extname, resolve } from 'node:path'
 import { InputError } from '../common/errors.js'
+import { type FileKind, refuseUrlAsOutput, writeWhole } from '../common/whole-files.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import { exportArchive } from '../store/operations.js'
 import type { Store } from '../store/store.js'
-import { fileNameFor, writeWhole } from './output-file.js'
+import { ownFileName } from './output-file.js'
 
 export interface ExportOptions extends StoreOptions {
-  /** A `.xlsx` workbook, a `.jsonl` archive, or a folder for CSV files. By default a workbook named after the run. */
+  /** A `.xlsx` workbook, a `.jsonl` archive, or a folder for CSV files. By default it is named after the run: a workbook, or for an ensemble an archive. */
   output?: string | undefined
 }
 
@@ -40,13 +42,25 @@ async function writeArchive(db: Store, run: string, output: string): Promise<Wri
 }
 
 async function writeWorkbook(store: Store, run: string, output: string): Promise<Written> {
-  const [{ readExport }, { MAX_FLOW_ROWS, workbookOf }] = await Promise.all([
+  const [{ readExport }, { MAX_FLOW_ROWS, workbookOf }, { unzipSync }] = await Promise.all([
     import('./export-tables.js'),
     import('./workbook.js'),
+    import('fflate'),
   ])
   const read = await readExport(store, run, MAX_FLOW_ROWS)
   const { content, rows } = await workbookOf(read)
-  await writeWhole(output, content)
+  // A workbook of that name may as well hold the user's model points.
+  const matches: FileKind['matches'] = (_, file) => {
+    try {
+      const [listing] = Object.values(
+        unzipSync(readFileSync(file), { filter: ({ name }) => name === 'xl/workbook.xml' }),
+      )
+      return /<sheet [^>]*name="provenance"/.test(new TextDecoder().decode(listing))
+    } catch {
+      return false
+    }
+  }
+  await writeWhole(output, content, { name: 'a workbook that export wrote', matches })
   return { headHash: read.info.headHash, rows, notes: read.notes }
 }
 
@@ -63,8 +77,21 @@ const WRITERS = { xlsx: writeWorkbook, csv: writeFolder, jsonl: writeArchive }
 
 /** Writes a run's tables as a workbook or as CSV files, or its events as an archive. The name of `output` decides. */
 export async function exportRun(run: string, options: ExportOptions = {}): Promise<ExportResult> {
-  const output = options.output ?? `${fileNameFor(run)}.xlsx`
-  const format = await formatOf(output)
-  const written = await withStore(options, (store) => WRITERS[format](store, run, output))
-  return { run, format, file: resolve(output), ...written }
+  if (options.output !== undefined) {
+    refuseUrlAsOutput(options.output)
+    await formatOf(options.output)
+  }
+  return withStore(options, async (store) => {
+    const isEnsemble = (await store.ensembleHolding(run)) === run
+    const output = options.output ?? `${await ownFileName(store, run)}.${isEnsemble ? 'jsonl' : 'xlsx'}`
+    const format = await formatOf(output)
+    if (format !== 'jsonl' && isEnsemble) {
+      const one = JSON.stringify(`${run}/1`)
+      throw new InputError(
+        `${JSON.stringify(run)} is an ensemble; export it to a .jsonl archive, or name one of its runs, such as ${one}`,
+      )
+    }
+    if (format !== 'jsonl') await (await import('../store/checks/run.js')).requireSoundRun(store, run)
+    return { run, format, file: resolve(output), ...(await WRITERS[format](store, run, output)) }
+  })
 }

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path'
+import { type FileKind, writeWhole } from '../common/whole-files.js'
 import { type StoreOptions, withStore } from '../store/open.js'
-import { fileNameFor, writeWhole } from './output-file.js'
+import { ownFileName } from './output-file.js'
 
 export interface ReportOptions extends StoreOptions {
-  /** The file to write, which is replaced if it exists. By default it is named after the run, in the current folder. */
+  /** The file to write, which replaces only a web page. By default it is named after the run, in the current folder. */
   output?: string | undefined
   /** A second run or ensemble, to set beside the first. */
   against?: string | undefined
@@ -17,13 +18,23 @@ export interface ReportResult {
   bytes: number
 }
 
+const PAGE: FileKind = {
+  name: 'a web page',
+  matches: (start, file) => /\.html?$/i.test(file) || /^\s*<(!doctype )?html/i.test(start),
+}
+
 /** Writes one self-contained HTML page about a run or an ensemble. */
 export async function report(run: string, options: ReportOptions = {}): Promise<ReportResult> {
   const [{ htmlOf }, { readPage }] = await Promise.all([import('./document.js'), import('./read-page.js')])
   const { against } = options
   const names = against === undefined ? [run] : [run, against]
-  const output = options.output ?? `${names.map(fileNameFor).join('-against-')}.html`
-  const html = htmlOf(await withStore(options, (store) => readPage(store, run, against)))
-  await writeWhole(output, html)
+  const [page, output] = await withStore(options, async (store) => {
+    const read = await readPage(store, run, against)
+    if (options.output !== undefined) return [read, options.output] as const
+    const stems = await Promise.all(names.map((name) => ownFileName(store, name)))
+    return [read, `${stems.join('-against-')}.html`] as const
+  })
+  const html = htmlOf(page)
+  await writeWhole(output, html, PAGE)
   return { run, against: against ?? null, file: resolve(output), bytes: Buffer.byteLength(html) }
 }

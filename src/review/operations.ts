@@ -1,4 +1,5 @@
 import type { Roster } from '../common/parties.js'
+import { vouchedFor } from '../store/log/vouched.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import type { RecordedEvent, RunInfo, Store } from '../store/store.js'
 import { type AuditScope, type AuditSummary, summariseAudit } from './audit-summary.js'
@@ -31,8 +32,9 @@ export interface Recorded {
 
 /** A run as it stood at one moment, even while another process appends to it. */
 export async function readRun(store: Store, run: string): Promise<Recorded> {
-  const info = await store.getRun(run)
-  return { info, events: (await store.readEvents(run)).slice(0, info.events) }
+  const listed = await store.getRun(run)
+  const events = (await store.readEvents(run)).slice(0, listed.events)
+  return { info: vouchedFor(listed, events), events }
 }
 
 /** A run's state and events year by year, or in one year. It never simulates. */

@@ -5,8 +5,8 @@ import { readTextFile } from '../files/formats/text.js'
 import type { Path } from './draft.js'
 import { isRecord } from './fields.js'
 
-/** Large books belong in a model point file; the YAML parser takes about a second for this much. */
-const MAX_BYTES = 1_000_000
+/** Room for the export of the largest book, whose files are written out in it. The parser takes about a second a MB. */
+const MAX_BYTES = 20_000_000
 const MAX_VALUES = 2_000_000
 const MAX_DEPTH = 32
 

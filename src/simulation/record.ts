@@ -1,6 +1,7 @@
 import { concat, defer, filter, lastValueFrom, tap } from 'rxjs'
 import { InputError } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
+import { holdsPassword } from '../common/passwords.js'
 import type { Decision } from '../portfolio/decide.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
@@ -31,7 +32,7 @@ export interface Recording extends Position {
 }
 
 export function checkRunName(name: string): void {
-  const message = nameProblem(name)
+  const message = holdsPassword(name) ? "looks like a server's URL, which belongs after --db" : nameProblem(name)
   if (message !== undefined) throw new InputError({ field: '--name', message })
 }
 

@@ -33,11 +33,13 @@ export interface Database extends Pick<Backend, 'location' | 'url' | 'interrupt'
 /** With these a server notices within half a minute that a machine has vanished, and drops its locks. */
 const KEEPALIVES = 'set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3'
 
+/** A lost connection is reported by the query that meets it. Unheard, these events would end the process. */
+export function hushed(pool: Pool): Pool {
+  return pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}))
+}
+
 export function createDatabase({ pool, release, ...backend }: Backend): Database {
   const prepared = new WeakSet<PoolClient>()
-  // A lost connection is reported by the query that meets it. Unheard, these events would end the process.
-  pool.on('error', () => {})
-  pool.on('connect', (client) => client.on('error', () => {}))
 
   async function connect(): Promise<PoolClient> {
     let client: PoolClient | undefined

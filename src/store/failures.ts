@@ -1,13 +1,5 @@
 import { InputError, OperationError } from '../common/errors.js'
-
-interface Failure {
-  message?: string
-  /** An SQLSTATE, or the system's error name. */
-  code?: string
-  /** Set only on what the database itself reports. */
-  severity?: string
-  errors?: Failure[]
-}
+import { type Failure, isDiskFull, reasonOf } from '../common/system-errors.js'
 
 /** There is nothing to read at a location, and nothing was created there. */
 export class NoStoreError extends InputError {
@@ -16,39 +8,29 @@ export class NoStoreError extends InputError {
   }
 }
 
-const SYSTEM_ERRORS: Record<string, string> = {
-  ECONNREFUSED: 'nothing is listening there',
-  ENOTFOUND: 'no such host',
-  EAI_AGAIN: "the host's name could not be looked up",
-  ETIMEDOUT: 'it does not answer',
-  ECONNRESET: 'the connection was reset',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EROFS: 'the disk is read-only',
-  ENOTDIR: 'a part of that path is a file',
+export const NEEDS_UTF8 = "cliquet needs UTF-8: create database NAME encoding 'UTF8' locale 'C' template template0"
+
+const READ_ONLY = '25006'
+const NOT_PERMITTED = '42501'
+
+export function lacksRights(error: unknown): boolean {
+  return [READ_ONLY, NOT_PERMITTED].includes((error as Failure | undefined)?.code ?? '')
 }
 
 /** By SQLSTATE. */
-const ADVICE: Record<string, string> = { '42P07': '. Give cliquet a database of its own' }
+const ADVICE: Record<string, string> = {
+  '42P07': 'Give cliquet a database of its own',
+  '22P05': NEEDS_UTF8,
+  '55P03': 'Another session keeps a transaction open on the store; end it and try again',
+  [NOT_PERMITTED]:
+    'Connect as the role that owns the database, or have it grant what is missing: a new store needs CREATE on the ' +
+    'database and on the schema public, and writing needs ALL on its tables',
+}
 
 /** Whether the connection is of no more use. A server may translate the severity, but not the code. */
 export function isFatal(error: unknown): boolean {
   const { severity, code = '' } = error as Failure
   return severity === undefined || severity === 'FATAL' || severity === 'PANIC' || /^(080|57P)/.test(code)
-}
-
-export function isDiskFull(error: unknown): boolean {
-  const { code = '', message = '' } = error as Failure
-  return (
-    ['53100', 'ENOSPC', 'EDQUOT', 'EFBIG'].includes(code) ||
-    /no space left|quota exceeded|file too large/i.test(message)
-  )
-}
-
-export function reasonOf(error: unknown): string {
-  const { code = '', message, errors } = error as Failure
-  if (isDiskFull(error)) return 'the disk is full'
-  return SYSTEM_ERRORS[code] ?? (message || errors?.[0]?.message || code || String(error)).replace(/\s+/g, ' ')
 }
 
 /** One plain line for whatever went wrong between us and the database. */
@@ -65,8 +47,14 @@ export function explainFailure(
   if (stage === 'connecting') {
     return failed(`cannot ${url === undefined ? 'open the store' : 'connect to'} ${location}: ${reason}`)
   }
+  const { code = '' } = error as Failure
+  if (code === READ_ONLY) {
+    return failed(
+      `this role may only read ${location}, or the server is a standby. To write, connect as the role that created the store`,
+    )
+  }
   if (!isFatal(error))
-    return failed(`the database at ${location} refused: ${reason}${ADVICE[(error as Failure).code ?? ''] ?? ''}`)
+    return failed([`the database at ${location} refused: ${reason}`, ADVICE[code] ?? []].flat().join('. '))
   const what = url === undefined ? `the store ${location} stopped` : `lost the connection to ${location}`
   return failed(`${what} (${reason}). ${kept}`)
 }

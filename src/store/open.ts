@@ -1,4 +1,5 @@
 import { InputError, OperationError } from '../common/errors.js'
+import { holdsPassword, serverUrlIn } from '../common/passwords.js'
 import type { Database } from './database.js'
 import type { Lease } from './embedded/open.js'
 import type { Store, StoreOptions } from './store.js'
@@ -8,43 +9,52 @@ export type { StoreOptions } from './store.js'
 export interface OpenOptions {
   /** Whether to create the store if there is none. By default that is an `InputError`. */
   create?: boolean | undefined
+  /** Whether the work holds locks between transactions, which a pooler in transaction mode would strand. */
+  needsSessions?: boolean | undefined
 }
 
-const SERVER_URL = /^postgres(ql)?:\/\//i
 /** A mistyped URL or a connection string must not become a folder named after its password. */
-const MEANT_AS_URL = /^[\w+:.-]{2,}:\/|^postgres(ql)?:|^[^/\\]*:[^/\\]*@|(^|[\s;])(host|server|dbname|password)=/i
+const MEANT_AS_URL =
+  /^\W*[\w+:.-]{2,}:\/|\w\w:\/\/|^\W*postgres(ql)?:|^[^/\\]*:[^/\\]*@|(^\W*|[\s;])(host|server|dbname|pwd)=/i
 
 const targetOf = (db: string | undefined): string => db ?? (process.env.CLIQUET_DB || './.cliquet')
 
 /** Whether the store is on a server, without opening it. */
 export function namesServer({ db }: StoreOptions): boolean {
-  return typeof db === 'object' ? db.isServer : SERVER_URL.test(targetOf(db))
+  return typeof db === 'object' ? db.isServer : serverUrlIn(targetOf(db)) !== undefined
 }
 
-async function lease(db: string, create: boolean): Promise<Lease> {
-  if (SERVER_URL.test(db)) {
-    const database = await (await import('./server.js')).openServer(db, create)
-    return { ready: Promise.resolve(database), isCreating: () => false, release: database.close }
-  }
-  if (db.trim() === '' || MEANT_AS_URL.test(db)) {
+/** Of a store that is not on a server. */
+export function folderOf(options: StoreOptions): string {
+  const db = typeof options.db === 'object' ? options.db.location : targetOf(options.db)
+  if (db.trim() === '' || MEANT_AS_URL.test(db) || holdsPassword(db)) {
     throw new InputError({ field: '--db', message: 'must be a folder, or a URL that begins with postgres://' })
   }
-  return (await import('./embedded/open.js')).openEmbedded(db, create)
+  return db
+}
+
+async function lease(db: string, { create = false, needsSessions = false }: OpenOptions): Promise<Lease> {
+  const url = serverUrlIn(db)
+  if (url !== undefined) {
+    const database = await (await import('./server/open.js')).openServer(url, create, needsSessions)
+    return { ready: Promise.resolve(database), isCreating: () => false, release: database.close }
+  }
+  return (await import('./embedded/open.js')).openEmbedded(folderOf({ db }), create)
 }
 
 /**
  * Opens the store at a PostgreSQL URL or in a folder: by default `CLIQUET_DB`, else `./.cliquet`.
  * A new embedded store is returned at once and created meanwhile; the first write waits for it.
  */
-export async function openStore(db?: string, { create = false }: OpenOptions = {}): Promise<Store> {
+export async function openStore(db?: string, options: OpenOptions = {}): Promise<Store> {
   const target = targetOf(db)
-  const { ready, isCreating, release } = await lease(target, create)
+  const { ready, isCreating, release } = await lease(target, options)
   const [log, { append, fork }, { ensembleHolding }] = await Promise.all([
     import('./log/read.js'),
     import('./log/append.js'),
     import('./ensembles/registry.js'),
   ])
-  const isServer = SERVER_URL.test(target)
+  const isServer = namesServer({ db: target })
   const location = isServer ? (await ready).location : target
   let closing: Promise<void> | undefined
   const database = (): Promise<Database> =>

@@ -1,16 +1,16 @@
 // The library's operations on a store. Each loads what it needs when called, so that importing this costs nothing.
 
+import type { ArchiveResult, ImportResult } from './archive/archive.js'
 import type { RunListing } from './ensembles/listing.js'
 import { NoStoreError } from './failures.js'
-import type { ArchiveResult, ImportResult } from './log/archive.js'
 import type { RebuildResult, RemoveResult } from './maintain.js'
 import { withStore } from './open.js'
 import type { QueryResult } from './query.js'
 import type { StoreOptions } from './store.js'
 import type { VerifyOptions, VerifyResult } from './verify.js'
 
+export type { ArchiveResult, ImportResult } from './archive/archive.js'
 export type { RunListing } from './ensembles/listing.js'
-export type { ArchiveResult, ImportResult } from './log/archive.js'
 export type { RebuildResult, RemoveResult } from './maintain.js'
 export type { Fault, RunVerdict, VerifyOptions, VerifyResult } from './verify.js'
 
@@ -74,16 +74,16 @@ export function remove(run: string, options: StoreOptions = {}): Promise<RemoveR
   return withStore(options, async (store) => (await import('./maintain.js')).removeRuns(await store.database(), run))
 }
 
-/** Writes a run's events to a `.jsonl` file, from which `importArchive` restores it with the same hash. */
+/** Writes the events of a run or an ensemble to a `.jsonl` file, from which `importArchive` restores it with the same hash. */
 export function exportArchive(run: string, file: string, options: StoreOptions = {}): Promise<ArchiveResult> {
   return withStore(options, async (store) =>
-    (await import('./log/archive.js')).writeArchive((await store.database()).db, run, file),
+    (await import('./archive/archive.js')).writeArchive((await store.database()).db, run, file),
   )
 }
 
-/** Verifies an archive, and only then opens or creates the store and records the run, all or nothing. */
+/** Verifies an archive, and only then opens or creates the store and records its run or ensemble, all or nothing. */
 export async function importArchive(file: string, options: ImportOptions = {}): Promise<ImportResult> {
-  const { readArchive, recordArchive } = await import('./log/archive.js')
-  const archive = await readArchive(file, options.name)
-  return withStore(options, async (store) => recordArchive((await store.database()).db, archive), { create: true })
+  const { readArchive } = await import('./archive/archive.js')
+  const record = await readArchive(file, options.name)
+  return withStore(options, async (store) => record((await store.database()).db), { create: true })
 }

@@ -95,7 +95,7 @@ test('a path that cannot be used is named, and no draft is left', async () => {
   await expect(importArchive(join(place, 'none.jsonl'), { db })).rejects.toThrow(/none.jsonl: no such file/)
   await expect(importArchive(place, { db })).rejects.toThrow(/is a folder/)
   await expect(exportArchive('book', join(place, 'no', 'a.jsonl'), { db })).rejects.toThrow(
-    /a.jsonl: no such file or folder/,
+    /a.jsonl: its folder does not exist/,
   )
   await expect(exportArchive('bok', join(place, 'a.jsonl'), { db })).rejects.toThrow(/no run "bok"/)
   expect(readdirSync(place)).toEqual([])

@@ -133,6 +133,13 @@ describe('a server', () => {
     }
   })
 
+  test('a quoted or padded URL names the server', async () => {
+    const db = await freshServer()
+    for (const typed of [`"${db}"`, ` ${db}\r\n`, `' ${db}' `]) {
+      expect(await withStore({ db: typed }, async (store) => store.isServer)).toBe(true)
+    }
+  })
+
   test('an unknown database is named', async () => {
     const attempt = openStore(Object.assign(new URL(await blankServer()), { pathname: 'cliquet_none' }).href)
     await expect(attempt).rejects.toThrow(/database "cliquet_none" does not exist/)
@@ -148,6 +155,12 @@ describe('a server', () => {
     'jdbc:postgresql://127.0.0.1/book?password=s3cret',
     'ann:s3cret@127.0.0.1/book',
     'host=127.0.0.1 password=s3cret',
+    '"host=127.0.0.1 password=s3cret"',
+    '"postgres://ann:s3cret@127.0.0.1/book',
+    ' "postgre://ann:s3cret@127.0.0.1/book"',
+    'CLIQUET_DB=postgres://ann:s3cret@127.0.0.1/book',
+    'postgres://ann@127.0.0.1/book&password=s3cret',
+    'postgres://ann:s3cret@127.0.0.1/book?sslmode=perhaps',
   ])('%s is bad input, and neither echoed nor made a folder', async (db) => {
     const error = await openStore(db, { create: true }).catch((failure) => failure)
     expect(error).toBeInstanceOf(InputError)

@@ -1,13 +1,16 @@
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest'
 import { InputError } from '../../src/common/errors.js'
+import { defineEnsemble } from '../../src/ensemble/claim.js'
 import { findEvent } from '../../src/portfolio/events.js'
+import { loadScenario } from '../../src/scenario/load.js'
+import { createEnsemble } from '../../src/store/ensembles/histories.js'
 import { openStore } from '../../src/store/open.js'
 import { rebuild, remove, verify } from '../../src/store/operations.js'
 import { PROJECTION_NAMES, readProjections } from '../../src/store/projections/read.js'
 import type { Store } from '../../src/store/store.js'
 import { BACKENDS } from '../support/databases.js'
 import { asOwner, pastTheGuard } from '../support/tampering.js'
-import { makeYears } from '../support/years.js'
+import { MIXED_BOOK, makeYears } from '../support/years.js'
 
 const years = await makeYears({ crashIn: 2028 })
 const events = years.flat()
@@ -166,6 +169,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
 
   test("an ensemble's name stands for its runs", async () => {
     for (const run of ['many/1', 'many/2']) await db.append(run, 0, events, { ensemble: 'many' })
+    expect((await verify('many/1', { db })).runs[0].fault.message).toMatch(/no such ensemble holds this name/)
     await db.append('many/other', 0, events)
     expect((await verify('many', { db })).runs.map(({ run }) => run)).toEqual(['many/1', 'many/2'])
     expect(await remove('many', { db })).toEqual({ removed: ['many/1', 'many/2'] })
@@ -173,7 +177,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
   })
 
   test('an ensemble with no history yet keeps its names until it is removed', async () => {
-    await asOwner(db, "insert into ensembles values ('queued', 5, '1', '{\"start\": 2025}', '[]', '', '0.1.0')")
+    await createEnsemble((await db.database()).db, defineEnsemble(await loadScenario(MIXED_BOOK), 'queued', 5))
     await expect(db.fork('a', 2026, 'queued/3', years[1])).rejects.toThrow(/ensemble "queued"/)
     expect(await verify('queued', { db })).toEqual({ ok: true, runs: [] })
     expect(await remove('queued', { db })).toEqual({ removed: [] })

@@ -64,6 +64,10 @@ export async function startServer(scratch: string) {
   return `postgres://postgres:${password}@127.0.0.1:${port}/postgres`
 }
 
+export function restartServer(scratch: string) {
+  tool(join(scratch, 'server'), 'pg_ctl', ['restart', '--wait', '--pgdata=data', '--log=log', '--mode=fast'])
+}
+
 export function stopServer(scratch: string) {
   const home = join(scratch, 'server')
   if (!fs.existsSync(join(home, 'data', 'postmaster.pid'))) return

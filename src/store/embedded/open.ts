@@ -93,7 +93,7 @@ async function startDatabase(folder: string, lock: FolderLock, creating: boolean
     await engine.stopped
   }
   // Loaded only now, while the engine starts on its own thread.
-  const [{ default: pg }, { createDatabase }, { migrate }] = await Promise.all([
+  const [{ default: pg }, { createDatabase, hushed }, { migrate }] = await Promise.all([
     import('pg'),
     import('../database.js'),
     import('../migrate.js'),
@@ -101,7 +101,7 @@ async function startDatabase(folder: string, lock: FolderLock, creating: boolean
   ])
   // Everything is spelt out, so that no PG… variable meant for a server applies.
   const settings = { user: 'postgres', database: 'postgres', ssl: false, options: ' ', stream: nextEngine }
-  const pool = new pg.Pool({ ...settings, max: 1, idleTimeoutMillis: 0, allowExitOnIdle: true })
+  const pool = hushed(new pg.Pool({ ...settings, max: 1, idleTimeoutMillis: 0, allowExitOnIdle: true }))
   const capMemory = (isCapped: boolean): void => void Atomics.store(setup.isCapped, 0, Number(isCapped))
   const database = createDatabase({
     location,

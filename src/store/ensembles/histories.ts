@@ -12,26 +12,34 @@ import {
   lockEnsemble,
 } from './registry.js'
 
-/** False, with nothing written, if the name or that of one of its histories is in use. */
-export function createEnsemble(db: Db, definition: EnsembleDefinition): Promise<boolean> {
+/** Within a transaction. False, with nothing written, if the name or that of one of its histories is in use. */
+export async function insertEnsemble(trx: Db, definition: EnsembleDefinition, createdAt?: string): Promise<boolean> {
   const { ensemble, histories, scenario, inputs, scenarioHash, engineVersion } = definition
-  return db.transaction().execute(async (trx) => {
-    await sql`select pg_advisory_xact_lock(hashtextextended('cliquet ensemble names', 0))`.execute(trx)
-    // In byte order, ":" follows "9".
-    const { rows } = await sql`
+  await sql`select pg_advisory_xact_lock(hashtextextended('cliquet ensemble names', 0))`.execute(trx)
+  // In byte order, ":" follows "9".
+  const { rows } = await sql`
       select from (select run as name from runs union all select ensemble from ensembles) names
       where name = ${ensemble} or (name >= ${`${ensemble}/1`} and name < ${`${ensemble}/:`}
         and substr(name, length(${ensemble}::text) + 2) ~ '^[0-9]+$')
       limit 1`.execute(trx)
-    if (rows.length > 0 || (await ensembleHolding(trx, ensemble)) !== undefined) return false
-    const documents = { scenario: JSON.stringify(scenario), inputs: JSON.stringify(inputs) }
-    const origin = { seed: scenario.seed, scenario_hash: scenarioHash, engine_version: engineVersion }
-    await trx
-      .insertInto('ensembles')
-      .values({ ensemble, histories, ...documents, ...origin })
-      .execute()
-    return true
-  })
+  if (rows.length > 0 || (await ensembleHolding(trx, ensemble)) !== undefined) return false
+  const documents = { scenario: JSON.stringify(scenario), inputs: JSON.stringify(inputs) }
+  const origin = { seed: scenario.seed, scenario_hash: scenarioHash, engine_version: engineVersion }
+  await trx
+    .insertInto('ensembles')
+    .values({
+      ensemble,
+      histories,
+      ...documents,
+      ...origin,
+      created_at: createdAt === undefined ? undefined : new Date(createdAt),
+    })
+    .execute()
+  return true
+}
+
+export function createEnsemble(db: Db, definition: EnsembleDefinition): Promise<boolean> {
+  return db.transaction().execute((trx) => insertEnsemble(trx, definition))
 }
 
 /** Sets the size, though never below a recorded history, and gives failed histories another chance. */

@@ -24,3 +24,10 @@ export async function listing(db: Db, ensemble: string | undefined): Promise<Run
   const ensembles = (await selectEnsembles(db)).map((info) => ({ run: info.ensemble, ...info }))
   return [...singles, ...ensembles].sort((a, b) => Date.parse(a.createdAt) - Date.parse(b.createdAt))
 }
+
+/** Of every run and every ensemble, oldest first. */
+export async function namesByAge(db: Db): Promise<string[]> {
+  const ensembles = db.selectFrom('ensembles').select(['ensemble as run', 'created_at'])
+  const all = db.selectFrom('runs').select(['run', 'created_at']).unionAll(ensembles)
+  return (await all.orderBy('created_at').orderBy('run').execute()).map(({ run }) => run)
+}

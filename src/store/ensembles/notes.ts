@@ -14,7 +14,7 @@ export interface EnsembleNotes {
   ranking: string
 }
 
-function coverage({ histories, recorded, failed }: EnsembleInfo): string {
+function coverage({ histories, recorded, failed }: EnsembleInfo, checked: boolean): string {
   const waiting = histories - recorded - failed
   const sentences = [
     recorded === histories
@@ -23,13 +23,15 @@ function coverage({ histories, recorded, failed }: EnsembleInfo): string {
     waiting > 0 && `${plural(waiting, 'is', 'are')} still to come.`,
     failed > 0 && `${formatCount(failed)} failed and count nowhere, which may bias every figure.`,
     recorded === 1 && 'One history gives no standard error.',
+    !checked &&
+      'At this size their tables were not checked against the events or the head hash; "cliquet verify" does that.',
   ]
   return sentences.filter(Boolean).join(' ')
 }
 
-export function notesOn(info: EnsembleInfo): EnsembleNotes {
+export function notesOn(info: EnsembleInfo, checked: boolean): EnsembleNotes {
   return {
-    coverage: coverage(info),
+    coverage: coverage(info, checked),
     defaults:
       'A history ends with its default. Each default frequency is a share of all histories, not of those still ' +
       "solvent, and has Wilson's 95% confidence interval.",

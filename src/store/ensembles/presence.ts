@@ -3,7 +3,7 @@
 import { sql } from 'kysely'
 import pg from 'pg'
 import { at } from '../../common/numbers.js'
-import type { Database } from '../database.js'
+import { type Database, hushed } from '../database.js'
 import { explainFailure } from '../failures.js'
 import type { Db } from '../tables.js'
 
@@ -23,7 +23,9 @@ const ANSWER_MILLISECONDS = 60_000
 /** Keepalives do not run while an answer is unacknowledged, so that wait has a limit too. */
 const SETTINGS = 'set tcp_user_timeout = 25000; set idle_session_timeout = 0'
 
-// Finding the holders reads every job, so only the one worker that holds this lock does it.
+// Finding the holders reads every job, so only the one worker that holds this lock does it each time.
+// The others do so now and then, since the lock may be stuck with a stopped worker or in a pooler.
+const SWEEPS_LEFT_TO_ANOTHER = 30
 const TAKE_OVER_SWEEPING = `select pg_try_advisory_lock(hashtextextended('cliquet sweeper', 0)) as taken`
 
 // A session can always take its own lock again, so the sweeper leaves itself out.
@@ -35,7 +37,7 @@ const FREE_JOBS = `
 
 export async function openPresence(database: Database): Promise<Presence> {
   const client = await database.connect()
-  let [ownId, isSweeper] = ['', false]
+  let [ownId, isSweeper, sweeps] = ['', false, 0]
   let lost: Error | undefined
   client.once('error', (error) => {
     lost = error
@@ -59,7 +61,7 @@ export async function openPresence(database: Database): Promise<Presence> {
     },
     async sweep() {
       isSweeper ||= at((await query(TAKE_OVER_SWEEPING)).rows, 0).taken
-      if (isSweeper) await query(FREE_JOBS, [ownId])
+      if (isSweeper || ++sweeps % SWEEPS_LEFT_TO_ANOTHER === 0) await query(FREE_JOBS, [ownId])
     },
     end: () => client.release(true),
   }
@@ -76,8 +78,7 @@ export function queuePool({ url }: Database): pg.Pool {
     keepAliveInitialDelayMillis: 10_000,
     connectionTimeoutMillis: ANSWER_MILLISECONDS,
   })
-  // A lost connection is reported by `sweep`. Unheard, these events would end the process.
-  return pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}))
+  return hushed(pool)
 }
 
 /** Of every release. */

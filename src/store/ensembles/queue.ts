@@ -1,6 +1,8 @@
 // On a server, each missing history is a graphile-worker job. Only that library's public view and functions are used.
 import { type RawBuilder, sql } from 'kysely'
+import { OperationError } from '../../common/errors.js'
 import { sha256 } from '../../common/hash.js'
+import type { Database } from '../database.js'
 import { findRun } from '../log/read.js'
 import type { Db } from '../tables.js'
 import { missingHistories } from './histories.js'
@@ -89,4 +91,20 @@ export async function foreignEnsembles(
     .select(['ensemble', sql<string>`xmin::text`.as('revision')])
     .where('engine_version', '<>', engineVersion)
     .execute()
+}
+
+/** graphile-worker turns row-level security on, so a role without the owner's rights sees no job, whatever its grants. */
+export async function requireQueueRights({ db, location }: Database): Promise<void> {
+  const { rows } = await sql<{ owner: string; role: string }>`
+    select relowner::regrole::text as owner, quote_ident(current_user) as role
+    from pg_class join pg_namespace schema on schema.oid = relnamespace
+    where nspname = ${QUEUE_SCHEMA} and relname = '_private_jobs'
+      and (row_security_active(pg_class.oid) or not has_schema_privilege(schema.oid, 'usage')
+        or not has_table_privilege(pg_class.oid, 'update'))`.execute(db)
+  for (const { owner, role } of rows) {
+    throw new OperationError(
+      `the job queue at ${location} belongs to the role ${owner}, and ${role} cannot take part. ` +
+        `Connect as ${owner}, or have an administrator run: grant ${owner} to ${role}`,
+    )
+  }
 }

@@ -1,5 +1,6 @@
 // Which ensembles there are, and which names they hold.
 import { type RawBuilder, sql } from 'kysely'
+import { at } from '../../common/numbers.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
 import type { Store } from '../store.js'
@@ -101,4 +102,13 @@ export async function ensembleHolding(db: Db, name: string): Promise<string | un
   const names = [name, name.replace(/\/[1-9]\d*$/, '')]
   return (await db.selectFrom('ensembles').select('ensemble').where('ensemble', 'in', names).executeTakeFirst())
     ?.ensemble
+}
+
+/** SHA-256 of the histories' head hashes, joined in the order of their numbers. */
+export async function headHashOf(db: Db, name: string): Promise<string> {
+  const { rows } = await sql<{ hash: string }>`
+    select encode(sha256(convert_to(coalesce(string_agg(head_hash, '' order by ${HISTORY_NUMBER}), ''), 'UTF8')), 'hex')
+      as hash
+    from runs where ensemble = ${name}`.execute(db)
+  return at(rows, 0).hash
 }

@@ -7,6 +7,7 @@ import { FUND_PARTIES } from '../../common/parties.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
 import { timelineOf } from '../../scenario/timeline.js'
+import { checkBeforeReading } from '../checks/ensemble.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'
@@ -27,7 +28,7 @@ import {
   type EnsembleDefinition,
   type EnsembleInfo,
   type FailedHistory,
-  HISTORY_NUMBER,
+  headHashOf,
   selectDefinition,
 } from './registry.js'
 
@@ -55,6 +56,8 @@ export interface EnsembleResults extends EnsembleInfo {
   /** The first 100; `failed` counts all. */
   failures: FailedHistory[]
   notes: EnsembleNotes
+  /** Whether the tables behind the figures were checked against the events. A large ensemble leaves that to `verify`. */
+  checked: boolean
 }
 
 const LISTED_FAILURES = 100
@@ -126,14 +129,6 @@ async function rankedOf(db: Db, { ensemble, recorded }: EnsembleInfo): Promise<E
   return { worst: at(rows, 0), median: at(rows, median === 1 ? 0 : 1), best: at(rows, -1) }
 }
 
-async function headHashOf(db: Db, name: string): Promise<string> {
-  const { rows } = await sql<{ hash: string }>`
-    select encode(sha256(convert_to(coalesce(string_agg(head_hash, '' order by ${HISTORY_NUMBER}), ''), 'UTF8')), 'hex')
-      as hash
-    from runs where ensemble = ${name}`.execute(db)
-  return at(rows, 0).hash
-}
-
 export async function selectFailures(db: Db, name: string): Promise<FailedHistory[]> {
   return db
     .selectFrom('ensemble_failures')
@@ -147,6 +142,7 @@ export async function selectFailures(db: Db, name: string): Promise<FailedHistor
 /** `db` must be a snapshot, or the figures of an ensemble under way would not agree. */
 export async function selectResults(db: Db, name: string): Promise<EnsembleResults> {
   const info = await getEnsemble(db, name)
+  const checked = await checkBeforeReading(db, name)
   const { scenario, inputs } = (await selectDefinition(db, name)) as EnsembleDefinition
   const order = [...timelineOf(scenario).offers, ...FUND_PARTIES].map((party) => party.name)
   const defaultsByYear = await defaultsOf(db, name)
@@ -164,7 +160,8 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
     parties,
     ranked: await rankedOf(db, info),
     failures: await selectFailures(db, name),
-    notes: notesOn(info),
+    notes: notesOn(info, checked),
+    checked,
   }
 }
 

@@ -58,7 +58,7 @@ export interface ChainFault {
   message: string
 }
 
-function hashHolds(previousHash: string, event: StoredEvent): boolean {
+export function hashHolds(previousHash: string, event: StoredEvent): boolean {
   try {
     return hashOf(previousHash, event) === event.hash
   } catch (error) {

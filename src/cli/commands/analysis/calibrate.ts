@@ -34,7 +34,11 @@ async function writeBlock(file: string | undefined, result: SwaptionCalibration 
       message: `${file} holds more than a calibrated market, and is kept; name a new file`,
     })
   }
-  await (await import('../../../report/output-file.js')).writeWhole(file, `${marketBlock(result)}\n`)
+  const { writeWhole } = await import('../../../common/whole-files.js')
+  await writeWhole(file, `${marketBlock(result)}\n`, {
+    name: 'a calibrated market',
+    matches: (start) => start.startsWith(BLOCK_MARK),
+  })
 }
 
 async function swaptions(file: string, flags: SwaptionOptions & Flags): Promise<void> {

@@ -3,6 +3,7 @@ import { plainText, plural } from '../../../common/format.js'
 import type { ExportOptions, ExportResult } from '../../../report/export.js'
 import { dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
 import { type OutputOptions, print, warn } from '../../output.js'
+import { untilInterrupted } from '../../progress.js'
 
 function describe({ format, file, rows, headHash }: ExportResult): string {
   const tables = plural(Object.keys(rows).length, 'table')
@@ -18,7 +19,7 @@ export function register(program: Command): void {
   const command = program
     .command('export')
     .description('write a run as a workbook, as CSV files, or as an archive for another store')
-    .argument('<run>', "the run's name")
+    .argument('<run>', "the run's name, or an ensemble's for an archive")
     .option(
       '-o, --output <path>',
       'a .xlsx workbook, a folder for CSV files, or a .jsonl archive (default: RUN.xlsx)',
@@ -28,7 +29,7 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .action(async (run: string, options: ExportOptions & OutputOptions) => {
       const { exportRun } = await import('../../../report/export.js')
-      const result = await exportRun(run, options)
+      const result = await untilInterrupted(() => exportRun(run, options))
       for (const message of result.notes) warn({ message })
       print(options, { json: result, text: () => [describe(result)] })
     })

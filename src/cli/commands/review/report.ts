@@ -3,6 +3,7 @@ import { plainText } from '../../../common/format.js'
 import type { ReportOptions } from '../../../report/report.js'
 import { dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
 import { type OutputOptions, print } from '../../output.js'
+import { untilInterrupted } from '../../progress.js'
 
 export function register(program: Command): void {
   const command = program
@@ -15,7 +16,7 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .action(async (run: string, options: ReportOptions & OutputOptions) => {
       const { report } = await import('../../../report/report.js')
-      const result = await report(run, options)
+      const result = await untilInterrupted(() => report(run, options))
       print(options, {
         json: result,
         text: () => [`Wrote the report. Open it in a browser:\n${plainText(result.file)}`],

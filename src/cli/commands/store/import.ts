@@ -5,20 +5,27 @@ import { type DbOptions, dbOption, jsonOption, notEmpty, withExamples } from '..
 import { type Blocks, type OutputOptions, paragraph, print } from '../../output.js'
 import { commandLine, nextCommands } from '../../suggest.js'
 
-function describe({ run, imported, startYear, lastYear, events, headHash }: ImportResult, options: DbOptions): Blocks {
-  const size = `${plural(lastYear - startYear + 1, 'year')}, ${plural(events, 'event')}`
+function describe(result: ImportResult, options: DbOptions): Blocks {
+  const { run, imported, startYear, lastYear, events, headHash, histories } = result
+  const extent =
+    histories === undefined ? plural(lastYear - startYear + 1, 'year') : plural(histories, 'history', 'histories')
+  const size = `${extent}, ${plural(events, 'event')}`
   const name = JSON.stringify(run)
   const outcome = imported ? `Verified and imported ${name}: ${size}.` : `The store already has ${name}, unchanged.`
   return [
     `${paragraph(outcome)}\nHead hash: ${headHash}`,
-    nextCommands([['See it year by year', commandLine(['replay', run], options)]]),
+    nextCommands([
+      histories === undefined
+        ? ['See it year by year', commandLine(['replay', run], options)]
+        : ['See the distributions', commandLine(['audit', run], options)],
+    ]),
   ]
 }
 
 export function register(program: Command): void {
   const command = program
     .command('import')
-    .description('verify an archive and add its run to the store, with the same hash')
+    .description('verify an archive and add its run or ensemble to the store, with the same hash')
     .argument('<file>', 'a .jsonl file that export wrote')
     .option('--name <name>', 'the name to give the run (default: the one it had)', notEmpty)
     .addOption(dbOption())

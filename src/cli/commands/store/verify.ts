@@ -15,7 +15,12 @@ const LISTED = 20
 function describeSound(runs: RunVerdict[], { head }: Options): Blocks {
   if (runs.length === 0) return ['The store has no runs.']
   const events = sumBy(runs, (verdict) => verdict.events)
-  const kept = head === undefined ? '' : ' The log ends on the given hash.'
+  const kept =
+    head === undefined
+      ? ''
+      : runs.length > 1 && runs.some(({ headHash }) => headHash !== head.trim().toLowerCase())
+        ? ' Together they give the hash that was kept.'
+        : ' The log ends on the given hash.'
   return [
     runs.length <= LISTED &&
       table(runs, [
@@ -42,7 +47,7 @@ function describeFaults(faulty: RunVerdict[], options: Options): Blocks {
       '\n',
     ),
     damaged &&
-      paragraph('A damaged log cannot be mended. Remove the run, then import an archive of it or run it again.'),
+      paragraph('A damaged log or ensemble cannot be mended. Remove it, then import an archive of it or run it again.'),
     mendable.length > 0 && nextCommands([['Derive the tables afresh from the events', rebuild]]),
   ]
 }
