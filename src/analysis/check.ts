@@ -1,3 +1,4 @@
+import type { Reserves } from '../common/balance-sheet.js'
 import type { Problem } from '../common/errors.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import { openPortfolio } from '../portfolio/opening.js'
@@ -35,6 +36,8 @@ export interface CheckResult {
   /** The years that were observed, and where the others come from; null if the run then stays open. */
   history: { observed: number[]; otherwise: 'simulated' | 'average' | null }
   assets: number
+  /** With `bonus`. */
+  reserves?: Reserves
   cohorts: CheckedCohort[]
   openTerms: { year: number; field: OpenField; cohort: string | null; rule: Target['rule'] }[]
   /** What each file was taken for. */
@@ -84,6 +87,7 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
     until: scenario.until ?? null,
     history: { observed: [...observed.keys()].sort((a, b) => a - b), otherwise: drawnHistory(scenario) ?? null },
     assets: opening.assets,
+    ...(opening.reserves && { reserves: opening.reserves }),
     cohorts,
     openTerms: listOpenTerms(scenario),
     files,

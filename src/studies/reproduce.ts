@@ -3,6 +3,7 @@ import { likelyMeant } from '../common/nearest.js'
 import { at, range, sumBy } from '../common/numbers.js'
 import type { WorkOptions } from '../simulation/results.js'
 import { type Estimate, estimate } from '../valuation/estimate.js'
+import { buffer } from './buffer.js'
 import { equivalence } from './equivalence.js'
 import { generations } from './generations.js'
 import { groups } from './groups.js'
@@ -10,7 +11,7 @@ import { rates } from './rates.js'
 import type { Effort, Figure, Setting, Study } from './study.js'
 import { RULE, type Verdict, verdictOn } from './verdict.js'
 
-export const STUDIES: Record<string, Study> = { rates, generations, groups, equivalence }
+export const STUDIES: Record<string, Study> = { rates, generations, groups, equivalence, buffer }
 
 const SEEDS = 16
 
@@ -72,7 +73,7 @@ function chosen(name: string | undefined): [string, Study][] {
   throw new InputError(`there is no study ${JSON.stringify(name)}${hint} The studies are ${names.join(', ')}`)
 }
 
-/** Recomputes the published figures of one study, or of all four, and judges each. It needs no database. */
+/** Recomputes the published figures of one study, or of all, and judges each. It needs no database. */
 export async function reproduce(
   name?: string,
   { paths, threads, onProgress }: ReproduceOptions = {},

@@ -6,7 +6,7 @@ import { loadScenario } from '../../src/scenario/load.js'
 import { reproduce, STUDIES } from '../../src/studies/reproduce.js'
 import { verdictOn } from '../../src/studies/verdict.js'
 
-const cases = ['valuation', 'fair', 'outlook', 'mortality', 'histories']
+const cases = ['valuation', 'fair', 'outlook', 'mortality', 'histories', 'sharing']
   .flatMap((name) =>
     readFileSync(new URL(`../cases/${name}.jsonl`, import.meta.url), 'utf8')
       .trim()
@@ -34,7 +34,7 @@ test('every case with a published figure is a setting, but for those that are gi
   const all = Object.values(STUDIES).flatMap(({ settings }) => settings)
   const settings = await Promise.all(all.map(({ scenario }) => loaded(scenario)))
   const own = cases.filter(({ name }) => !name.endsWith('-return'))
-  expect(own).toHaveLength(63)
+  expect(own).toHaveLength(69)
   for (const { name, scenario } of own) expect(settings, name).toContainEqual(await loaded(scenario))
 })
 
@@ -52,6 +52,13 @@ test('equivalence: the viable range is empty at a classical loading of 1.93% and
   }
   expect(await rangeAt('1.93%')).toBeNull()
   expect(await rangeAt('1.94%')).toEqual({ min: 1, max: 1 })
+})
+
+test("buffer: the six values are the cases' published NPVs plus the premium, and none differs", async () => {
+  const { figures } = (await reproduce('buffer', { paths: 2048, threads: 1 })).studies[0]
+  const npvs = cases.filter(({ name }) => name.startsWith('sharing-buffer')).map(({ checks }) => checks[0].published)
+  expect(figures.map(({ published }) => published)).toEqual(npvs.map((npv) => expect.closeTo(100 + npv, 9)))
+  expect(figures.filter(({ verdict }) => verdict === 'differs')).toEqual([])
 })
 
 test.each(['group', 'constructor', ''])('the unknown study %j is refused with the list', async (name) => {

@@ -1,5 +1,5 @@
 import type { CheckedCohort, CheckResult } from '../../analysis/check.js'
-import { equityOf } from '../../common/balance-sheet.js'
+import { equityOf, NO_RESERVES, reservesUsed } from '../../common/balance-sheet.js'
 import { csvRow } from '../../common/csv.js'
 import { formatAmount, formatCount, formatPercent, listOf, plural, yearSpan } from '../../common/format.js'
 import { at, sumBy } from '../../common/numbers.js'
@@ -24,11 +24,17 @@ function historyOf({ history: { observed, otherwise } }: CheckResult): string {
 }
 
 function overview(result: CheckResult): string {
-  const { start, end, until, cohorts, assets, openTerms } = result
+  const { start, end, until, cohorts, assets, reserves = NO_RESERVES, openTerms } = result
   const claims = sumBy(cohorts, ({ claim }) => claim)
   const inForce = cohorts.filter(({ joins }) => joins < start).length
   const kinds = openTerms.map(({ field, rule }) => `${field} ${RULES[rule]}`)
   const open = [...new Set(kinds)].map((kind) => `${kind} (${kinds.filter((other) => other === kind).length})`)
+  const sheet: [string, number][] = [
+    ['assets', assets],
+    ['claims', claims],
+    ...reservesUsed([reserves]).map(([key, label]): [string, number] => [label.toLowerCase(), reserves[key]]),
+    ['equity', equityOf({ assets, claims, ...reserves })],
+  ]
   return facts(
     [
       [
@@ -44,10 +50,7 @@ function overview(result: CheckResult): string {
           'policies',
         )}`,
       ],
-      [
-        'Opening',
-        `assets ${formatAmount(assets)}, claims ${formatAmount(claims)}, equity ${formatAmount(equityOf({ assets, claims }))}`,
-      ],
+      ['Opening', sheet.map(([label, amount]) => `${label} ${formatAmount(amount)}`).join(', ')],
       ['Open terms', listOf(open) || 'none'],
     ],
     '  ',

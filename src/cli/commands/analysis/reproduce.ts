@@ -76,8 +76,8 @@ export function register(program: Command): void {
   const paths = new Option('--paths <n>', 'paths for each setting (default: 65,536 to 262,144, by setting)')
   const command = program
     .command('reproduce')
-    .description('recompute the published figures of the four studies behind the model')
-    .argument('[study]', 'rates, generations, groups or equivalence (default: all four)')
+    .description('recompute the published figures of the studies behind the model')
+    .argument('[study]', 'rates, generations, groups, equivalence or buffer (default: all)')
     .addOption(paths.argParser(wholeNumber(FEWEST_PATHS, LIMITS.paths)))
     .addOption(threadsOption())
     .addOption(jsonOption())
