@@ -4,11 +4,11 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { beforeAll, expect, test } from 'vitest'
 import { PACKAGE_ROOT } from '../../src/common/package.js'
-import { audit, runs, sql } from '../../src/index.js'
+import { audit, run, runs, sql } from '../../src/index.js'
 import { scratchFolder } from '../support/cli.js'
 import { freshServer } from '../support/databases.js'
 
-// The default example is recorded once, by the script behind `npm start`. The manual's queries are written for it.
+// `germany` is recorded once, by the script behind `npm start`. The manual's queries are written for `portfolio`.
 const cwd = scratchFolder()
 const page = (name: string) => readFileSync(join(PACKAGE_ROOT, 'docs', name), 'utf8')
 const flat = (text: string) => text.replace(/\s+/g, ' ')
@@ -23,16 +23,18 @@ async function start() {
 beforeAll(async () => {
   db = await freshServer()
   output = await start()
+  await run(join(PACKAGE_ROOT, 'examples/portfolio.yaml'), { db, paths: 1024 })
 })
 
-test("it ends with the audit's sentences and the next commands", async () => {
-  const { sentences } = await audit('portfolio', { db })
-  expect(flat(output)).toContain(`${sentences.join(' - ')} Next:`)
-  expect(output).toContain('cliquet audit portfolio\n')
+test("it ends with the audit's sentences, the answer and the next commands", async () => {
+  const { sentences } = await audit('germany', { db })
+  expect(flat(output)).toContain(`${sentences.join(' - ')} Did those who joined at 4%`)
+  expect(flat(output)).toMatch(/On balance those at .* Next:/)
+  expect(output).toContain('cliquet audit germany\n')
 })
 
 test('it writes the report and prints its path', () => {
-  const [, file] = /to open in a browser:\n(.*portfolio\.html)\n/.exec(output)
+  const [, file] = /to open in a browser:\n(.*germany\.html)\n/.exec(output)
   expect(readFileSync(file, 'utf8')).toMatch(/^<!doctype html>/i)
 })
 
@@ -42,8 +44,15 @@ test('run twice, it records nothing more', async () => {
   expect(await runs({ db })).toEqual(before)
 })
 
-test('twenty cohorts join on fair guarantees, and every table but defaults has rows', async () => {
-  expect(await sql('select count(*) from onboardings where fair and open_terms = 2', { db })).toEqual([{ count: 20 }])
+test('the newcomers join on fair guarantees, and every table but defaults has rows', async () => {
+  const fair = await sql(
+    'select run, count(*) from onboardings where fair and open_terms > 0 group by run order by run',
+    { db },
+  )
+  expect(fair).toEqual([
+    { run: 'germany', count: 10 },
+    { run: 'portfolio', count: 20 },
+  ])
   const empty = []
   for (const [, table] of page('sql.md').matchAll(/^\| `(\w+)` \|.*\|.*\|$/gm)) {
     if ((await sql(`select 1 from ${table} limit 1`, { db })).length === 0) empty.push(table)
