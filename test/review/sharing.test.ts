@@ -83,7 +83,7 @@ test.each([
 })
 
 describe('a fund with every rule', () => {
-  let history
+  let history = []
   beforeAll(async () => {
     history = await play(EVENTFUL, 4)
   })
