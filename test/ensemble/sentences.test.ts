@@ -38,3 +38,10 @@ test('noise and rounding error are no finding, and one cohort does not speak for
     'The mean transfer of cohort a is within two standard errors of zero.',
   ])
 })
+
+test('where the shareholders cover deficits, it tells how often they had to, and not that nobody defaulted', () => {
+  const scenario = { shareholders: { deficit: 'inject' }, plan: [] }
+  const findings = { defaultFrequency: { count: 0, of: 8 }, unfair: { count: 0, of: 0 }, causes: [], parties: [] }
+  const [first] = ensembleSentences({ ...findings, scenario, injected: 2 }, rosterOf([]))
+  expect(first).toBe('The shareholders had to cover a deficit in 2 of 8 histories: 25.00%.')
+})

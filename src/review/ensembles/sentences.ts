@@ -3,7 +3,7 @@ import { formatAmount, formatCount, formatEstimate, formatPercent, plural } from
 import { holdsPolicies, partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleResults, Frequency, Mean, PartySpread } from '../../store/ensembles/results.js'
 
-type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties' | 'scenario'>
+type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties' | 'scenario' | 'injected'>
 
 /** `1.20% to 2.80%`. */
 export function intervalOf({ low, high }: Frequency): string {
@@ -15,14 +15,18 @@ export function isClear({ value, se }: Mean): boolean {
   return se !== null && Math.abs(value) > 2 * se
 }
 
-/** What to say in place of "no default" where the shareholders cover deficits; undefined where they never do. */
+/** Whether no history defaulted only because the shareholders cover deficits. That is then no finding. */
 export function coveredDeficits({
   scenario,
   defaultFrequency,
-}: Pick<Findings, 'scenario' | 'defaultFrequency'>): string | undefined {
+}: Pick<Findings, 'scenario' | 'defaultFrequency'>): boolean {
   const injects = [scenario, ...scenario.plan].some(({ shareholders }) => shareholders?.deficit === 'inject')
-  if (!injects || defaultFrequency?.count !== 0) return undefined
-  return 'The shareholders cover deficits, so the lack of defaults says nothing about solvency: see balance_sheets.injection.'
+  return injects && defaultFrequency?.count === 0
+}
+
+function injections(count: number, { of }: Frequency): string {
+  const often = `${count === 0 ? 'none' : formatCount(count)} of ${plural(of, 'history', 'histories')}`
+  return `The shareholders had to cover a deficit in ${often}: ${formatPercent(count / of)}.`
 }
 
 function defaults(frequency: Frequency): string {
@@ -52,11 +56,12 @@ function fortune(
 
 /** An ensemble's main findings. Only a mean that stands out from its standard error is called a gain or a loss. */
 export function ensembleSentences(
-  { defaultFrequency, unfair, causes, parties, scenario }: Findings,
+  { defaultFrequency, unfair, causes, parties, scenario, injected = 0 }: Findings,
   roster: Roster,
   cohort: string | null = null,
 ): string[] {
   if (defaultFrequency === null) return []
+  const isCovered = coveredDeficits({ scenario, defaultFrequency })
   // Where nothing is random, rounding error has no standard error to hide behind.
   const clear = parties.filter(({ total }) => isClear(total.mean) && formatAmount(total.mean.value) !== '0')
   const cohorts = clear
@@ -68,7 +73,8 @@ export function ensembleSentences(
     side.slice(0, 1).map((first) => fortune(first, roster, causes, side.length > 1 ? ' most,' : '')),
   )
   return [
-    coveredDeficits({ scenario, defaultFrequency }) ?? defaults(defaultFrequency),
+    !isCovered && defaults(defaultFrequency),
+    (isCovered || injected > 0) && injections(injected, defaultFrequency),
     unfairness(unfair),
     ...extremes,
     ...clear.filter(({ party }) => !holdsPolicies(roster(party))).map((other) => fortune(other, roster, causes, '')),

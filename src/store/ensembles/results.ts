@@ -45,12 +45,14 @@ export interface EnsembleResults extends EnsembleInfo {
   /** Over all years. Like `ranked`, it is null while no history is recorded. */
   defaultFrequency: Frequency | null
   defaultsByYear: DefaultYear[]
+  /** The histories in which the shareholders had to pay in. Left out if there is none. */
+  injected?: number
   /** By year, then in joining order. A measure that does not apply has no points. */
   fans: Record<Measure, FanPoint[]>
   unfair: UnfairOnboardings
   /** The causes that occurred, in the order of the year. */
   causes: Cause[]
-  /** The cohorts in joining order, then the shareholders. */
+  /** The cohorts in joining order, then any estate, then the shareholders. */
   parties: PartySpread[]
   ranked: { worst: RankedHistory; median: RankedHistory; best: RankedHistory } | null
   /** The first 100; `failed` counts all. */
@@ -72,6 +74,13 @@ async function defaultsOf(db: Db, name: string): Promise<DefaultYear[]> {
         'low', cumulative_low, 'high', cumulative_high) as cumulative
     from ensemble_defaults where ensemble = ${name} order by year`.execute(db)
   return rows
+}
+
+async function injectedOf(db: Db, name: string): Promise<Pick<EnsembleResults, 'injected'>> {
+  const { rows } = await sql<{ injected: number }>`
+    select count(distinct run)::int as injected from balance_sheets join runs using (run)
+    where ensemble = ${name} and injection > 0`.execute(db)
+  return rows.find(({ injected }) => injected > 0) ?? {}
 }
 
 async function fansOf(db: Db, name: string, parties: string[]): Promise<EnsembleResults['fans']> {
@@ -154,6 +163,7 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
     headHash: await headHashOf(db, name),
     defaultFrequency: defaultsByYear.at(-1)?.cumulative ?? null,
     defaultsByYear,
+    ...(await injectedOf(db, name)),
     fans: await fansOf(db, name, order),
     unfair: await unfairOf(db, name),
     causes: CAUSES.filter((cause) => parties.some(({ causes }) => causes[cause])),
