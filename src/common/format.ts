@@ -52,6 +52,54 @@ export function formatAmount(value: number | null | undefined, { decimals, signe
   return fixed(value, decimals ?? decimalsFor([value], 4), signed)
 }
 
+const SCALES = [
+  [1e12, ' tn'],
+  [1e9, ' bn'],
+  [1e6, ' m'],
+] as const
+
+const SYMBOLS: Record<string, string> = { EUR: '€', USD: '$', GBP: '£' }
+
+export interface MoneyStyle {
+  /** What the amounts are in, for a heading or an axis: `€ m`, `CHF`, `bn`, or nothing. */
+  unit: string
+  /** What an amount is divided by. */
+  scale: number
+  decimals: number
+  /** For a column or an axis that `unit` heads: `1.20`. */
+  bare: (value: number | null | undefined, rounding?: Rounding) => string
+  /** For a sentence: `€1.20 bn`. */
+  full: (value: number | null | undefined, rounding?: Rounding) => string
+}
+
+/** One scale and one number of decimals for amounts that are read together, which show the largest to `digits` figures. */
+export function moneyStyle(values: Iterable<number | null | undefined>, currency = '', digits = 3): MoneyStyle {
+  const amounts = [...values].filter((value): value is number => Number.isFinite(value))
+  const largest = amounts.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+  // A column has room for more digits than a sentence, and so keeps the smaller scale for longer.
+  const [scale, word] = SCALES.find(([size]) => largest >= size * 10 ** Math.max(0, digits - 3)) ?? [1, '']
+  const places = decimalsFor(
+    amounts.map((value) => value / scale),
+    digits,
+  )
+  const name = Object.hasOwn(SYMBOLS, currency) ? (SYMBOLS[currency] as string) : plainText(currency)
+  const [before, after] = /^\p{L}{0,2}\p{Sc}$|^$/u.test(name)
+    ? [name, '']
+    : /^[A-Z]{3}$/.test(name)
+      ? [`${name} `, '']
+      : ['', ` ${name}`]
+  const bare: MoneyStyle['bare'] = (value, { decimals = places, signed } = {}) =>
+    fixed(typeof value === 'number' ? value / scale : value, decimals, signed)
+  const full: MoneyStyle['full'] = (value, rounding) =>
+    bare(value, rounding).replace(/^([+-]?)(\d.*)$/, (_, sign, figure) => `${sign}${before}${figure}${word}${after}`)
+  return { unit: `${name}${word}`.trim(), scale, decimals: places, bare, full }
+}
+
+/** One amount in a sentence: `€1.23 bn`, `-CHF 45.6 m`, `12,345`. */
+export function formatMoney(value: number | null | undefined, currency?: string, rounding?: Rounding): string {
+  return moneyStyle([value], currency).full(value, rounding)
+}
+
 /** Lives, deaths or paths: whole where it is whole. */
 export function formatCount(value: number | null | undefined): string {
   return fixed(value, Number.isInteger(value) ? 0 : Math.max(1, decimalsFor([value], 3)))

@@ -2,7 +2,7 @@
 import { plainText } from './format.js'
 
 /** In the order of every table and chart. */
-const KINDS = ['cohort', 'estate', 'shareholders'] as const
+const KINDS = ['cohort', 'group', 'generation', 'estate', 'shareholders'] as const
 export type PartyKind = (typeof KINDS)[number]
 
 export interface Party {
@@ -36,19 +36,26 @@ interface Traits {
   isRefunded: boolean
 }
 
-const TRAITS: Record<PartyKind, Traits> = {
-  cohort: {
+function policyholders(title: string): Traits {
+  return {
     fixedName: null,
     label: plainText,
-    title: (name) => `Cohort ${plainText(name)}`,
-    phrase: (name) => `cohort ${/^[\p{L}\p{N}_-]+$/u.test(name) ? name : `"${plainText(name)}"`}`,
+    title: (name) => `${title} ${plainText(name)}`,
+    phrase: (name) => `${title.toLowerCase()} ${/^[\p{L}\p{N}_-]+$/u.test(name) ? name : `"${plainText(name)}"`}`,
     pronoun: 'it',
     possessive: 'its',
     stake: 'what it paid in',
     paidIn: { long: 'Premiums', short: 'Premiums' },
     paidOut: { long: 'Benefits', short: 'Benefits' },
     isRefunded: true,
-  },
+  }
+}
+
+const TRAITS: Record<PartyKind, Traits> = {
+  cohort: policyholders('Cohort'),
+  group: policyholders('Group'),
+  // The cohorts that joined in one year.
+  generation: policyholders('Generation'),
   estate: {
     fixedName: ESTATE,
     label: () => 'Estate',
@@ -111,7 +118,8 @@ export function isSameParty(a: Party, b: Party): boolean {
 }
 
 export function compareKinds(a: Party, b: Party): number {
-  return KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind)
+  const place = (party: Party): number => (holdsPolicies(party) ? 0 : KINDS.indexOf(party.kind))
+  return place(a) - place(b)
 }
 
 /** Each party once, by kind, and within a kind in the order given. */

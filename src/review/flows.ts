@@ -1,6 +1,6 @@
 import { CAUSES, type Cause } from '../common/causes.js'
 import { sum } from '../common/numbers.js'
-import type { LedgerYear } from './ledger.js'
+import { type LedgerYear, sidesOf } from './ledger.js'
 import { amountIn, type Money } from './totals.js'
 
 /** What one party paid another on balance. A cause in which the money went the other way is negative. */
@@ -19,14 +19,13 @@ interface Pool {
 }
 
 function poolOf({ parties: entries }: LedgerYear, cause: Cause, parties: readonly string[], money: Money): Pool[] {
-  const amounts = Float64Array.from(parties, (party) => {
-    const transfer = entries.get(party)?.transfers.find((each) => each.cause === cause)
-    return transfer === undefined ? 0 : amountIn(money, transfer)
-  })
-  const gains = amounts.map((amount) => Math.max(0, amount))
+  const transfers = parties.map((party) => entries.get(party)?.transfers.find((each) => each.cause === cause))
+  const side = (key: 'gains' | 'losses'): Float64Array =>
+    Float64Array.from(transfers, (transfer) => (transfer ? amountIn(money, sidesOf(transfer)[key]) : 0))
+  const gains = side('gains')
   const gained = sum(gains)
   if (gained === 0) return []
-  return [{ losses: amounts.map((amount) => Math.max(0, -amount)), shares: gains.map((gain) => gain / gained) }]
+  return [{ losses: side('losses'), shares: gains.map((gain) => gain / gained) }]
 }
 
 /** What the party at `own` received from each other party, less what it paid them. */

@@ -19,6 +19,16 @@ export interface Transfer {
   amount: number
   se: number
   amountAtStart: number
+  /** For several cohorts together: what those that gained got, and what the others lost, both as sizes. */
+  sides?: Record<'gains' | 'losses', { amount: number; amountAtStart: number }>
+}
+
+export function sidesOf({ amount, amountAtStart, sides }: Transfer): NonNullable<Transfer['sides']> {
+  const side = (sign: number): { amount: number; amountAtStart: number } => ({
+    amount: Math.max(0, sign * amount),
+    amountAtStart: Math.max(0, sign * amountAtStart),
+  })
+  return sides ?? { gains: side(1), losses: side(-1) }
 }
 
 /** One party's money and value in one year. */

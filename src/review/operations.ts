@@ -1,4 +1,6 @@
+import type { Labels } from '../common/labels.js'
 import type { Roster } from '../common/parties.js'
+import { readLabels } from '../store/labels.js'
 import { vouchedFor } from '../store/log/vouched.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import type { RecordedEvent, RunInfo, Store } from '../store/store.js'
@@ -28,13 +30,14 @@ export interface WithRoster<Result> {
 export interface Recorded {
   info: RunInfo
   events: RecordedEvent[]
+  labels: Labels
 }
 
 /** A run as it stood at one moment, even while another process appends to it. */
 export async function readRun(store: Store, run: string): Promise<Recorded> {
   const listed = await store.getRun(run)
   const events = (await store.readEvents(run)).slice(0, listed.events)
-  return { info: vouchedFor(listed, events), events }
+  return { info: vouchedFor(listed, events), events, labels: await readLabels(store, run) }
 }
 
 /** A run's state and events year by year, or in one year. It never simulates. */

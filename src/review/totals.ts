@@ -23,7 +23,7 @@ export interface PartyTotals {
   causes: Partial<Record<Cause, Estimate>>
 }
 
-export function amountIn(money: Money, { amount, amountAtStart }: Transfer): number {
+export function amountIn(money: Money, { amount, amountAtStart }: Pick<Transfer, 'amount' | 'amountAtStart'>): number {
   return money === 'start' ? amountAtStart : amount
 }
 

@@ -5,6 +5,7 @@ import type { Portfolio } from '../portfolio/state.js'
 import type { Database } from './database.js'
 import { unqueueHistories } from './ensembles/queue.js'
 import { lockEnsemble, selectEnsemble } from './ensembles/registry.js'
+import { LABELS_OF_RUN } from './labels.js'
 import { checkLog, type LogFault } from './log/check.js'
 import { damagedLog, headOf, readStored, runsNamed, selectRuns } from './log/read.js'
 import { inBatches, insertProjections } from './log/write.js'
@@ -44,7 +45,7 @@ async function rebuildRun(trx: Db, run: string): Promise<'rebuilt' | 'removed' |
   let state: Portfolio | undefined
   for (const batch of inBatches(log.events)) {
     const years = foldYears(batch, state)
-    await sql`with ${sql.join([sql`head as (select ${run}::text as run)`, ...insertProjections(years)])} select`.execute(
+    await sql`with ${sql.join([sql`head as (select run, ${LABELS_OF_RUN} as labels from runs where run = ${run})`, ...insertProjections(years)])} select`.execute(
       trx,
     )
     state = at(years, -1).after

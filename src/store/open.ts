@@ -69,7 +69,7 @@ export async function openStore(db?: string, options: OpenOptions = {}): Promise
     ensembleHolding: async (name) => (isCreating() ? undefined : ensembleHolding((await database()).db, name)),
     readEvents: async (run, options) => log.readEvents((await database()).db, run, options?.toYear),
     append: async (run, version, events, links) => append((await database()).db, run, version, events, links),
-    fork: async (parent, year, run, next) => fork((await database()).db, parent, year, run, next),
+    fork: async (parent, year, run, next, labels) => fork((await database()).db, parent, year, run, next, labels),
     close: () => (closing ??= release()),
   }
 }

@@ -1,3 +1,4 @@
+import type { Labels } from '../common/labels.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import type { Status } from '../portfolio/state.js'
 import type { Database } from './database.js'
@@ -25,6 +26,7 @@ export type RecordedEvent = PortfolioEvent & { run: string; seq: number; version
 export interface RunLinks {
   forkedFrom?: string | undefined
   ensemble?: string | undefined
+  labels?: Labels | undefined
 }
 
 export interface StoreOptions {
@@ -57,6 +59,12 @@ export interface Store {
     links?: RunLinks,
   ): Promise<RecordedEvent[]>
   /** Creates `run` with its own copy of the parent's events before `year`, hashes unchanged, and then `next`. All or nothing. */
-  fork(parent: string, year: number, run: string, next: readonly PortfolioEvent[]): Promise<RecordedEvent[]>
+  fork(
+    parent: string,
+    year: number,
+    run: string,
+    next: readonly PortfolioEvent[],
+    labels?: Labels,
+  ): Promise<RecordedEvent[]>
   close(): Promise<void>
 }

@@ -1,4 +1,5 @@
-import type { Generated, JSONColumnType, Kysely } from 'kysely'
+import type { ColumnType, Generated, JSONColumnType, Kysely } from 'kysely'
+import type { Labels } from '../common/labels.js'
 import type { Cause } from '../portfolio/events.js'
 import type { Status } from '../portfolio/state.js'
 import type { InputFile } from '../scenario/inline/input-file.js'
@@ -93,6 +94,8 @@ interface Spread extends Record<'histories' | 'mean' | 'p05' | 'p25' | 'p50' | '
   mean_se: number | null
 }
 
+type StoredLabels = ColumnType<Labels | null, string | null | undefined, string | null>
+
 /** Each also has the column `ensemble`. */
 interface EnsembleTables {
   ensembles: {
@@ -101,6 +104,7 @@ interface EnsembleTables {
     scenario: JSONColumnType<Scenario>
     inputs: JSONColumnType<InputFile[]>
     scenario_hash: string
+    labels: StoredLabels
     engine_version: string
     created_at: Generated<Date>
   }
@@ -126,6 +130,7 @@ export type Tables = { [Name in TableName]: Row<Name> & { run: string } } & {
     ensemble: string | null
     head_hash: string
     event_count: number
+    labels: StoredLabels
   }
   events: StoredEvent & { run: string }
   'cliquet_internal.formats': { version: number; engine_version: string; applied_at: Generated<Date> }

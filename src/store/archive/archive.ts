@@ -1,4 +1,5 @@
 // Moving a run or an ensemble between stores.
+
 import { stat } from 'node:fs/promises'
 import { Readable } from 'node:stream'
 import { z } from 'zod'
@@ -7,6 +8,7 @@ import { holdsPassword } from '../../common/passwords.js'
 import { writeWhole } from '../../common/whole-files.js'
 import { nameProblem } from '../../scenario/fields.js'
 import { ensembleHolding, historyName } from '../ensembles/registry.js'
+import { selectLabels } from '../labels.js'
 import { getRun, readChain } from '../log/read.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Db } from '../tables.js'
@@ -32,7 +34,7 @@ export async function writeArchive(db: Db, run: string, file: string): Promise<A
     })
   }
   const info = await getRun(db, run)
-  await writeWhole(file, Readable.from(runLines(info, await readChain(db, info))), ARCHIVE)
+  await writeWhole(file, Readable.from(runLines(info, await readChain(db, info), await selectLabels(db, run))), ARCHIVE)
   return { run, file, events: info.events, headHash: info.headHash }
 }
 

@@ -1,8 +1,10 @@
 // An ensemble in an archive: a heading, its definition, and then each recorded history as a run. One history is in memory at a time.
+
 import { createHash } from 'node:crypto'
 import { z } from 'zod'
 import { InputError } from '../../common/errors.js'
 import { canonicalJson } from '../../common/hash.js'
+import { hasLabels } from '../../common/labels.js'
 import { LIMITS } from '../../common/limits.js'
 import { sumBy } from '../../common/numbers.js'
 import { damagedEnsemble, definitionFault, historyFault, requireSoundEnsemble } from '../checks/ensemble.js'
@@ -15,6 +17,7 @@ import {
   lockEnsemble,
   selectDefinition,
 } from '../ensembles/registry.js'
+import { labelsSchema, selectLabels, updateLabels } from '../labels.js'
 import { decode, NO_EVENTS } from '../log/chain.js'
 import { findRun, readChain } from '../log/read.js'
 import { write } from '../log/write.js'
@@ -39,6 +42,7 @@ const definitionSchema = z.object({
   scenario: z.looseObject({ seed: z.string(), start: z.int32() }),
   inputs: z.array(z.looseObject({ field: z.string(), file: z.string(), sha256: z.string() })),
   failures: z.array(z.object({ history: z.int32().min(1), attempts: z.int32(), error: z.string() })),
+  labels: labelsSchema.optional(),
 })
 
 const membersOf = async (db: Db, name: string): Promise<RunInfo[]> => (await listing(db, name)) as RunInfo[]
@@ -62,9 +66,10 @@ export async function ensembleArchive(
     .where('ensemble', '=', name)
     .orderBy('history')
     .execute()
+  const labels = await selectLabels(db, name)
   async function* lines(): AsyncIterable<string> {
     yield `${JSON.stringify({ format: ENSEMBLE_FORMAT, version: VERSION, ...identity, createdAt, recorded: members.length, headHash })}\n`
-    yield `${canonicalJson({ scenario, inputs, failures })}\n`
+    yield `${canonicalJson({ scenario, inputs, failures, ...(hasLabels(labels) && { labels }) })}\n`
     for (const info of members) {
       const stored = await readChain(db, info)
       const fault = historyFault(
@@ -79,7 +84,7 @@ export async function ensembleArchive(
   return { events: sumBy(members, ({ events }) => events), headHash, lines: lines() }
 }
 
-interface ArchivedEnsemble extends Pick<z.output<typeof definitionSchema>, 'failures'> {
+interface ArchivedEnsemble extends Pick<z.output<typeof definitionSchema>, 'failures' | 'labels'> {
   definition: EnsembleDefinition
   createdAt: string
   /** Each is verified as it is read, and the whole once the last has been. */
@@ -94,7 +99,7 @@ export async function readEnsemble(
   const { value: second } = await lines.next()
   if (first === undefined || second === undefined) throw notAnArchive(file)
   const { createdAt, recorded, headHash, format: _, ...identity } = checkLine(headingSchema, first)
-  const { failures, ...given } = checkLine(definitionSchema, second)
+  const { failures, labels, ...given } = checkLine(definitionSchema, second)
   const definition = { ...identity, ...given } as unknown as EnsembleDefinition
   const refuse = (line: number | undefined, message: string): never => {
     throw new InputError({ file, line, message: `${message}. Nothing was imported` })
@@ -120,7 +125,7 @@ export async function readEnsemble(
     if (count !== recorded) refuse(undefined, `there are ${count} histories, but ${recorded} were exported`)
     if (heads.digest('hex') !== headHash) refuse(undefined, "the histories do not give the ensemble's head hash")
   }
-  return { definition, createdAt, failures, histories: histories() }
+  return { definition, createdAt, failures, labels, histories: histories() }
 }
 
 /** Joins the same ensemble if the store has it, so that histories played elsewhere can be brought back. True if anything changed. */
@@ -140,8 +145,14 @@ async function claim(trx: Db, wanted: EnsembleDefinition, createdAt: string): Pr
 export function recordEnsemble(db: Db, ensemble: string, file: string): Promise<ImportResult> {
   const lines = linesOf(file)
   async function record(trx: Db): Promise<ImportResult> {
-    const { definition, createdAt, failures, histories } = await readEnsemble((await lines.next()).value, lines, file)
+    const { definition, createdAt, failures, labels, histories } = await readEnsemble(
+      (await lines.next()).value,
+      lines,
+      file,
+    )
     let imported = await claim(trx, { ...definition, ensemble }, createdAt)
+    // An ensemble that is here already keeps its own.
+    if (labels && !hasLabels(await selectLabels(trx, ensemble))) await updateLabels(trx, ensemble, labels)
     const ownFailures = trx.deleteFrom('ensemble_failures').where('ensemble', '=', ensemble)
     for (const failure of imported ? failures : []) {
       if (await findRun(trx, historyName(ensemble, failure.history))) continue

@@ -15,7 +15,8 @@ export interface Line {
   value: unknown
 }
 
-const MOST_HEADING_BYTES = 100_000
+/** A run's heading holds its labels, and so may name every cohort. */
+const MOST_HEADING_BYTES = 3_000_000
 const MOST_LINE_MEGABYTES = 100
 const NEWLINE = 10
 const FILE_ERRORS: Record<string, string> = { ENOENT: 'no such file or folder', EISDIR: 'is a folder' }

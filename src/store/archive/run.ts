@@ -1,9 +1,12 @@
 // A run in an archive: a heading, then one line for each event as it is stored.
+
 import { z } from 'zod'
 import { InputError } from '../../common/errors.js'
 import { canonicalJson } from '../../common/hash.js'
+import { hasLabels, type Labels } from '../../common/labels.js'
 import { nameProblem } from '../../scenario/fields.js'
 import { ensembleHolding } from '../ensembles/registry.js'
+import { labelsSchema } from '../labels.js'
 import { hashHolds, NO_EVENTS } from '../log/chain.js'
 import { checkLog } from '../log/check.js'
 import { findRun, getRun } from '../log/read.js'
@@ -33,6 +36,7 @@ const headingSchema = z.object({
   forkedFrom: validName.nullable(),
   events: z.int().min(1),
   headHash: z.string(),
+  labels: labelsSchema.optional(),
 })
 const eventSchema = z.strictObject({
   seq: z.int32(),
@@ -52,8 +56,9 @@ export interface ArchivedRun {
 export function* runLines(
   { run, createdAt, forkedFrom, events, headHash }: RunInfo,
   stored: StoredEvent[],
+  labels: Labels = {},
 ): Generator<string> {
-  yield `${JSON.stringify({ format: RUN_FORMAT, version: VERSION, run, createdAt, forkedFrom, events, headHash })}\n`
+  yield `${JSON.stringify({ format: RUN_FORMAT, version: VERSION, run, createdAt, forkedFrom, events, headHash, ...(hasLabels(labels) && { labels }) })}\n`
   for (const event of stored) yield `${canonicalJson(event)}\n`
 }
 
@@ -94,11 +99,15 @@ export function nameTaken(name: string): InputError {
 
 /** A history of an ensemble arrives as a run of its own, since an ensemble of that name here may be another one. */
 export async function recordRun(db: Db, run: string, { heading, stored }: ArchivedRun): Promise<ImportResult> {
-  const { createdAt, forkedFrom, headHash } = heading
+  const { createdAt, forkedFrom, headHash, labels } = heading
   if (await db.selectFrom('runs').select('run').where('ensemble', '=', run).limit(1).executeTakeFirst())
     throw nameTaken(run)
   if ((await ensembleHolding(db, run)) && (await findRun(db, run))?.headHash !== headHash) throw nameTaken(run)
-  const imported = await write(db, { run, after: NO_EVENTS, createdAt, forkedFrom: forkedFrom ?? undefined }, stored)
+  const imported = await write(
+    db,
+    { run, after: NO_EVENTS, createdAt, forkedFrom: forkedFrom ?? undefined, labels },
+    stored,
+  )
   const info = await getRun(db, run)
   if (info.headHash !== headHash) throw nameTaken(run)
   return { ...info, imported }

@@ -1,6 +1,9 @@
 // One run against its own events.
+
 import { OperationError } from '../../common/errors.js'
 import { canonicalJson } from '../../common/hash.js'
+import { groupOf } from '../../common/labels.js'
+import { selectLabels } from '../labels.js'
 import { checkLog } from '../log/check.js'
 import { damagedLog, findRun, headOf, readStored } from '../log/read.js'
 import { project, summarise } from '../projections/project.js'
@@ -47,7 +50,8 @@ async function projectionFault(db: Db, run: string, events: readonly RecordedEve
   const [column] =
     Object.entries(summarise(events)).find(([key, value]) => canonical(value) !== canonical(row[key])) ?? []
   if (column) return { check: 'projection', seq: null, year: null, message: `runs.${column} differs from the events` }
-  const expected = project(events)
+  const [expected, labels] = [project(events), await selectLabels(db, run)]
+  for (const each of expected.cohorts) each.cohort_group = groupOf(labels, each.cohort) ?? null
   for (const table of PROJECTION_NAMES) {
     const fault = firstDifference(table, expected[table], await selectRows(db, run, table))
     if (fault) return fault

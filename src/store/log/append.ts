@@ -1,4 +1,5 @@
 import { InputError, OperationError } from '../../common/errors.js'
+import type { Labels } from '../../common/labels.js'
 import { at } from '../../common/numbers.js'
 import type { PortfolioEvent } from '../../portfolio/events.js'
 import { ensembleHolding } from '../ensembles/registry.js'
@@ -64,6 +65,7 @@ export async function fork(
   year: number,
   run: string,
   next: readonly PortfolioEvent[],
+  labels?: Labels,
 ): Promise<RecordedEvent[]> {
   const holder = await ensembleHolding(db, run)
   if (holder !== undefined)
@@ -73,6 +75,6 @@ export async function fork(
   const events = stored.map((event) => decode(run, event))
   const reason = brokenYears(events, undefined)
   if (reason !== undefined) throw new OperationError(`cannot fork ${JSON.stringify(parent)} in ${year}: ${reason}`)
-  if (await write(db, { run, after: NO_EVENTS, forkedFrom: parent }, stored)) return events
+  if (await write(db, { run, after: NO_EVENTS, forkedFrom: parent, labels }, stored)) return events
   throw new InputError(`there is already a run ${JSON.stringify(run)}; choose another name`)
 }

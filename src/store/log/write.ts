@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely'
 import { at } from '../../common/numbers.js'
 import type { Portfolio } from '../../portfolio/state.js'
+import { LABELS_OF_RUN, storedLabels } from '../labels.js'
 import { foldYears, projectYears, summarise } from '../projections/project.js'
 import type { FoldedYear } from '../projections/projection.js'
 import type { RecordedEvent, RunLinks } from '../store.js'
@@ -48,12 +49,16 @@ function insertRows(table: ProjectionName, rows: Record<string, unknown>[]): Raw
   const arrays = columns.map(
     ({ name, kind }) => sql`${rows.map((row) => row[name])}::${sql.raw(SQL_TYPES[kind] ?? 'double precision')}[]`,
   )
+  const names = sql.join(columns.map(({ name }) => sql.id(name)))
+  const values = columns.map(({ name }) =>
+    name === 'cohort_group' ? sql`head.labels -> 'groups' ->> added.cohort` : sql.id('added', name),
+  )
   return sql`${sql.id(`new_${table}`)} as (
-    insert into ${sql.id(table)} (run, ${sql.join(columns.map(({ name }) => sql.id(name)))})
-    select head.run, added.* from head, unnest(${sql.join(arrays)}) added)`
+    insert into ${sql.id(table)} (run, ${names})
+    select head.run, ${sql.join(values)} from head, unnest(${sql.join(arrays)}) added (${names}))`
 }
 
-/** Clauses for a `with` that add the years' projections to the run in `head`. */
+/** Clauses for a `with` that add the years' projections to the run in `head`, which also gives its labels. */
 export function insertProjections(years: readonly FoldedYear[]): RawBuilder<unknown>[] {
   const rows = projectYears(years)
   return PROJECTION_NAMES.filter((table) => rows[table].length > 0).map((table) => insertRows(table, rows[table]))
@@ -77,13 +82,16 @@ function moveHead(db: Db, writing: Writing, events: readonly RecordedEvent[]): R
     head_hash: last.hash,
     event_count: last.seq,
   }
+  const labels = LABELS_OF_RUN.as('labels')
   if (after.seq > 0) {
     const update = db.updateTable('runs').set(changes).where('run', '=', run).where('head_hash', '=', after.hash)
-    return sql`head as (${update.returning('run')})`
+    return sql`head as (${update.returning(['run', labels])})`
   }
   const origin = { run, forked_from: forkedFrom, ensemble, ...(createdAt ? { created_at: new Date(createdAt) } : {}) }
-  const insert = db.insertInto('runs').values({ ...(changes as Required<typeof changes>), ...origin })
-  return sql`head as (${insert.onConflict((conflict) => conflict.doNothing()).returning('run')})`
+  const insert = db
+    .insertInto('runs')
+    .values({ ...(changes as Required<typeof changes>), ...origin, labels: storedLabels(writing.labels) })
+  return sql`head as (${insert.onConflict((conflict) => conflict.doNothing()).returning(['run', labels])})`
 }
 
 /**

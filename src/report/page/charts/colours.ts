@@ -26,7 +26,13 @@ const DISTINCT = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e0
 const WARM = ['#d55e00', '#e69f00', '#cc79a7', '#882255']
 
 /** Null where each party of the kind gets a hue of its own. */
-const KIND_COLOURS: Record<PartyKind, string | null> = { cohort: null, estate: SLATE, shareholders: INK }
+const KIND_COLOURS: Record<PartyKind, string | null> = {
+  cohort: null,
+  group: null,
+  generation: null,
+  estate: SLATE,
+  shareholders: INK,
+}
 
 export interface Palette {
   roster: Roster

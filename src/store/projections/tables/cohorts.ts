@@ -15,6 +15,8 @@ export const cohorts = projection(
     compounding: 'text?',
     join_order: 'count',
     premium_charge: 'rate?',
+    // A label, which no event holds. It is filled in from the run's row as this one is written.
+    cohort_group: 'text?',
   },
   ({ events }) =>
     [findEvent(events, 'PortfolioOpened'), findEvent(events, 'CohortOnboarded')].flatMap((data) =>
@@ -23,7 +25,16 @@ export const cohorts = projection(
         const { guarantee = null, participation = null, compounding = null } = 'guarantee' in contract ? contract : {}
         const terms = { guarantee, participation, premium, lives, age, compounding }
         const premium_charge = contract.product === 'cliquet' ? (contract.premiumCharge ?? 0) : null
-        return { cohort: name, product, joins, ends, ...terms, join_order: index + 1, premium_charge }
+        return {
+          cohort: name,
+          product,
+          joins,
+          ends,
+          ...terms,
+          join_order: index + 1,
+          premium_charge,
+          cohort_group: null,
+        }
       }),
     ),
 )
