@@ -1,4 +1,5 @@
 import { likelyMeant } from '../common/nearest.js'
+import { isSameDay } from './dates.js'
 import { cellAt, folded, listed, quoted, refuse, textOf } from './grid.js'
 import { isNumeric } from './numbers.js'
 import type { ColumnChoice } from './reading.js'
@@ -17,24 +18,45 @@ export function listColumns(table: Table, columns: Column[]): string {
 }
 
 export function withFigures(table: Table, except: (Column | undefined)[]): Column[] {
+  const excepted = new Set(except)
   return table.columns.filter(
-    (column) => !except.includes(column) && table.rows.some((row) => isNumeric(cellAt(row, column.index))),
+    (column) => !excepted.has(column) && table.rows.some((row) => isNumeric(cellAt(row, column.index))),
   )
 }
 
-/** The column with this heading or number. `field` is the key of the reference that asked for it. */
-export function namedColumn(table: Table, wanted: ColumnChoice, field = 'column'): Column {
-  const place = { ...table.place(), field }
-  const numbered = typeof wanted === 'number' ? table.columns[wanted - 1] : undefined
-  if (numbered) return numbered
+/** The columns with this heading or number. */
+export function columnsNamed(table: Table, wanted: ColumnChoice): Column[] {
   const name = folded(wanted)
+  const numbered = typeof wanted === 'number' ? table.columns[wanted - 1] : undefined
   // The exact spelling comes first, because a life table has both lx and Lx.
   const tests: ((column: Column) => boolean)[] = [
+    // A daily file that runs across has thousands of columns, and a year must not count them.
+    (column) =>
+      column === numbered && !(Number(wanted) > 1600 && table.columns.some(({ heading }) => heading === name)),
     ({ heading }) => heading === textOf(wanted),
     ({ heading }) => folded(heading) === name,
     ({ labels }) => folded(labels.join(' / ')) === name || labels.some((label) => folded(label) === name),
+    ({ heading }) => folded(heading).endsWith(`(${name})`),
+    ({ heading }) => isSameDay(heading, wanted),
   ]
-  const [match, ...others] = tests.map((test) => table.columns.filter(test)).find((found) => found.length > 0) ?? []
+  for (const test of tests) {
+    const found = table.columns.filter(test)
+    if (found.length > 0) return found
+  }
+  return []
+}
+
+/** The one column so named. `field` is the key of the reference that asked for it; `narrow` picks among several. */
+export function namedColumn(
+  table: Table,
+  wanted: ColumnChoice,
+  field = 'column',
+  narrow = (columns: Column[]): Column[] => columns,
+): Column {
+  const place = { ...table.place(), field }
+  const named = columnsNamed(table, wanted)
+  const narrowed = named.length > 1 ? narrow(named) : named
+  const [match, ...others] = narrowed.length > 0 ? narrowed : named
   if (match && others.length === 0) return match
   if (match) {
     refuse(
@@ -63,5 +85,8 @@ export function onlyColumn(table: Table, candidates: Column[]): Column {
     table.rows.every((row) => cellAt(row, other.index) === cellAt(row, first.index))
   if (candidates.every(alike)) return first
   const place = { ...table.place(), field: 'column' }
-  return refuse(place, `several columns could be meant; give \`column\`: ${listColumns(table, candidates)}`)
+  const advice = table.grid.turnedFrom
+    ? 'several rows could be meant; give the label of one as `column`, or pick it with `where`'
+    : 'several columns could be meant; give `column`'
+  return refuse(place, `${advice}: ${listColumns(table, candidates)}`)
 }

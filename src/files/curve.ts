@@ -1,15 +1,21 @@
 import { at } from '../common/numbers.js'
-import { describeColumn, namedColumn, onlyColumn, withFigures } from './columns.js'
-import { findCurveTable, isEiopaSheet, parseTerm } from './curve-layout.js'
+import { describeColumn } from './columns.js'
 import { gridOf, openSource } from './formats/source.js'
 import { cellAt, filled, folded, type Grid, Mistakes, type Place, placeOf, quoted, refuse, textOf } from './grid.js'
-import type { KeyedTable } from './layout.js'
+import { termUnitOf } from './interpret/key.js'
+import { doubtsOnCurve } from './interpret/meaning.js'
+import { RATE_KINDS } from './interpret/unit.js'
+import { PER_YEAR, parseTerm, type TermUnit } from './labels.js'
+import { findCurveLayout, isEiopaSheet } from './layout/curves.js'
+import { chooseColumn } from './layout/find.js'
+import { checkOneSeries } from './layout/where.js'
+import { isNumeric, NO_FIGURE } from './numbers.js'
 import { aFew, type FileOptions, percent, type Reading } from './reading.js'
-import { type Column, skippedRows } from './table.js'
-import { RATE_KINDS } from './units.js'
+import type { Column, KeyedTable } from './table.js'
 import { type CellReader, rateReader } from './values.js'
 
 export interface CurveOptions extends FileOptions {
+  termUnit?: TermUnit | undefined
   termOffset?: number | undefined
   compounding?: 'annual' | 'continuous' | undefined
 }
@@ -32,13 +38,15 @@ function readPoints(
   options: CurveOptions,
   mistakes: Mistakes,
 ): CurvePoint[] {
-  const perYear = table.key.labels.some((label) => /month|monat|mois/i.test(label)) ? 12 : 1
+  const perYear = PER_YEAR[options.termUnit ?? 'years']
   const seen = new Set<number>()
   const points: CurvePoint[] = []
   for (const row of table.rows) {
     const label = cellAt(row, table.key.index)
     const term = Number(((parseTerm(label, perYear) ?? Number.NaN) + (options.termOffset ?? 0)).toPrecision(12))
-    const [place, labelPlace, rate] = [table.place(row, column), table.place(row, table.key), read(row)]
+    const isMissing = NO_FIGURE.test(String(cellAt(row, column.index)))
+    const [place, labelPlace] = [table.place(row, column), table.place(row, table.key)]
+    const rate = isMissing ? undefined : read(row)
     if (Number.isNaN(term)) mistakes.add(labelPlace, `must be a term, not ${quoted(label)}`)
     else if (seen.has(term)) mistakes.add(labelPlace, `the term ${term} is given twice`)
     else if (term < 0 || term > LONGEST_TERM) mistakes.add(labelPlace, `a term cannot be ${term} years`)
@@ -47,7 +55,7 @@ function readPoints(
         labelPlace,
         'the terms begin at 0; give `termOffset: 1` if this is the one-year rate, or `termOffset: 0` to leave it out',
       )
-    } else if (cellAt(row, column.index) === '') {
+    } else if (isMissing) {
       table.warnings.push({ ...place, message: `the term ${term} has no rate, and is left out` })
     } else if (rate !== undefined && term > 0) {
       const annual = options.compounding === 'continuous' ? Math.expm1(rate) : rate
@@ -63,21 +71,23 @@ function readPoints(
     : refuse(table.place(undefined, column), 'holds no rates')
 }
 
-function checkMeaning(table: KeyedTable, column: Column, points: CurvePoint[], options: CurveOptions): void {
-  const place = table.place(undefined, column)
-  const labels = column.labels.join(' ')
-  const other = /forward|\bfwd|\bpar\b|swap/i.exec(labels)?.[0]
-  if (other) table.warnings.push({ ...place, message: `is headed "${other}", but is read as zero-coupon spot rates` })
-  if (options.compounding === undefined && /continuous|stetig/i.test(`${table.title} ${labels}`)) {
-    refuse(place, 'speaks of continuous rates; give `compounding: continuous` or `compounding: annual`')
+/** Whatever the layout, terms that are too short or too long show that their unit was mistaken. */
+function doubtsOnTerms(table: KeyedTable, points: CurvePoint[], isUnitSaid: boolean): string[] {
+  const longest = at(points, -1).term
+  if (longest < 1) {
+    const months = Number((12 * longest).toPrecision(3))
+    return [`the longest term is only ${months} months, and all later rates are extrapolated; check \`termUnit\``]
   }
-  const last = at(points, -1)
-  if (last.term > LONGEST_USUAL_TERM + 1) {
-    table.warnings.push({
-      ...last.place,
-      message: `the term is read as ${last.term} years; for months, head the terms "months"`,
-    })
-  }
+  const areBare = !isUnitSaid && table.rows.every((row) => isNumeric(cellAt(row, table.key.index)))
+  const likeMonths =
+    areBare && longest >= 36 && points.filter(({ term }) => term >= 12).every(({ term }) => term % 6 === 0)
+  const isLong = longest > LONGEST_USUAL_TERM + 1
+  return isLong ||
+    (likeMonths &&
+      points.filter(({ term }) => term >= 12).length > 1 &&
+      points.some(({ term }) => term % 10 !== 0 && term >= 12))
+    ? [`the longest term is read as ${longest} years; for months, give \`termUnit: months\``]
+    : []
 }
 
 /** EIOPA's code for a curve holds its date, which the workbook's menu does not always get right. */
@@ -102,39 +112,46 @@ export async function readCurve(options: CurveOptions): Promise<Reading<CurvePoi
   const byDefault = isEiopaBook && options.sheet === undefined
   const grid = await gridOf(source, byDefault ? EIOPA_DEFAULT_SHEET : options.sheet)
   if (isEiopaBook) checkEiopaSheet(grid)
-  const table = findCurveTable(grid)
-  const column =
-    options.column === undefined
-      ? onlyColumn(table, withFigures(table, [table.key]))
-      : namedColumn(table, options.column)
+  const layout = findCurveLayout(grid, options)
+  const column = chooseColumn(layout)
+  const table = layout.keyed(column)
   if (column === table.key)
     refuse({ ...table.place(), field: 'column' }, `column ${describeColumn(table, column)} holds the terms`)
-  if (/discount|\bdf\b|price/i.test(column.heading)) {
-    refuse(table.place(undefined, column), 'holds discount factors or prices; a curve needs spot rates')
-  }
+  checkOneSeries(table, [column, ...layout.picked])
+  const doubts = doubtsOnCurve(table, column, options.compounding !== undefined)
+  const terms = termUnitOf(table, table.key, options.termUnit)
   const eiopa = isEiopaBook || isEiopaSheet(grid)
   const mistakes = new Mistakes()
   const unit = options.unit ?? (eiopa ? 'decimal' : undefined)
   const reader = rateReader(table, column, RATE_KINDS.interest, { ...options, unit }, mistakes)
-  const points = readPoints(table, column, reader.read, options, mistakes)
-  checkMeaning(table, column, points, options)
+  const points = readPoints(table, column, reader.read, { ...options, termUnit: terms.unit }, mistakes)
+  for (const message of [...doubts, ...doubtsOnTerms(table, points, terms.isSaid)]) {
+    table.warnings.push({ ...table.place(undefined, column), message })
+  }
   const years = (term: number): number => Number(term.toPrecision(4))
+  const counted = terms.unit === 'years' ? '' : `, counted in ${terms.unit} in the file`
   const offset = options.termOffset ? `, after adding ${options.termOffset} to the labels` : ''
+  const shown = (quote: (rate: number) => number): string =>
+    aFew(points)
+      .map(({ term, rate }) => `${years(term)}y: ${percent(quote(rate))}`)
+      .join(', ')
+  const { 'left out': leftOut, ...choices } = layout.describe(table, column)
   return {
     data: points,
     sha256: source.sha256,
-    format: eiopa ? `EIOPA risk-free term structures (${grid.format})` : table.grid.format,
+    format: eiopa
+      ? `EIOPA risk-free term structures (${grid.format})`
+      : `${grid.format}${table.grid.turnedFrom ? ', terms across' : ''}`,
     details: {
+      ...choices,
       sheet: byDefault ? `${grid.sheet} (the default: without volatility adjustment)` : grid.sheet,
-      column: describeColumn(table, column),
       curve: eiopa ? eiopaCode(grid, column) : undefined,
       unit: unit === options.unit ? reader.unit : 'decimal (as EIOPA publishes)',
       compounding: options.compounding === 'continuous' ? 'continuous, converted to annual' : 'annual',
-      terms: `${points.length}, from ${years(at(points, 0).term)} to ${years(at(points, -1).term)} years${offset}`,
-      values: aFew(points)
-        .map(({ term, rate }) => `${years(term)}y: ${percent(rate)}`)
-        .join(', '),
-      'left out': skippedRows(table),
+      terms: `${points.length}, from ${years(at(points, 0).term)} to ${years(at(points, -1).term)} years${counted}${offset}`,
+      'as quoted': options.compounding === 'continuous' ? shown(Math.log1p) : undefined,
+      values: shown((rate) => rate),
+      'left out': leftOut,
     },
     warnings: table.warnings,
   }

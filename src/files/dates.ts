@@ -86,6 +86,15 @@ export function isDay(cell: Cell): boolean {
   return (parseDay(cell, 'day-first') ?? parseDay(cell, 'month-first')) !== undefined
 }
 
+/** Whether two spellings can only be one and the same day or month. */
+export function isSameDay(one: Cell, other: Cell): boolean {
+  const readings = [one, other].flatMap((cell) => {
+    const [byDay, byMonth] = [parseDay(cell, 'day-first'), parseDay(cell, 'month-first')]
+    return [byDay ?? byMonth, /^\d+\.\d+\./.test(String(cell)) ? byDay : (byMonth ?? byDay)]
+  })
+  return readings[0]?.month !== undefined && new Set(readings.map((day) => JSON.stringify(day))).size === 1
+}
+
 /** The order that a column's dates show, or undefined if both are possible and could give different years' ends. */
 export function findDateOrder(cells: Cell[]): DateOrder | undefined {
   const dates = cells.flatMap((cell) => {

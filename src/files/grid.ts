@@ -17,6 +17,8 @@ export interface Grid {
   /** Between the cells of a text file. */
   separator?: string
   rows: Row[]
+  /** If rows and columns have changed places: the file's line for each column. */
+  turnedFrom?: number[]
 }
 
 export type Place = Omit<Problem, 'message'>

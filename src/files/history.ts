@@ -1,19 +1,21 @@
 import { likelyMeant } from '../common/nearest.js'
-import { describeColumn, listColumns, namedColumn, onlyColumn, withFigures } from './columns.js'
+import { describeColumn, listColumns } from './columns.js'
 import { gridOf, openSource } from './formats/source.js'
 import { cellAt, folded, listed, Mistakes, type Place, quoted, refuse } from './grid.js'
-import { isNumeric } from './numbers.js'
+import { DATES, namesAxis } from './interpret/axes.js'
+import { chooseColumn, findLayout, type Layout } from './layout/find.js'
+import { checkOneSeries } from './layout/where.js'
+import { isNumeric, NO_FIGURE } from './numbers.js'
 import type { Reading } from './reading.js'
 import {
   type DatedTable,
-  findDatedTable,
-  NO_FIGURE,
   type Observation,
   readSeries,
   type SeriesKind,
   type SeriesOptions,
+  withDays,
 } from './series.js'
-import { type Column, skippedRows } from './table.js'
+import type { Column } from './table.js'
 
 const MARKET_KINDS = { rate: 'rate', stocks: 'stocks', cash: 'cash', bonds: 'bonds', fund: 'bonds' } as const
 
@@ -76,9 +78,9 @@ function yearBefore(
     ?.years.get(from)
 }
 
-async function open(options: SeriesOptions): Promise<{ table: DatedTable; sha256: string }> {
+async function open(options: SeriesOptions): Promise<{ layout: Layout; sha256: string }> {
   const source = await openSource(options.file)
-  return { table: findDatedTable(await gridOf(source, options.sheet), options), sha256: source.sha256 }
+  return { layout: findLayout(await gridOf(source, options.sheet), DATES, options), sha256: source.sha256 }
 }
 
 function rowsOf(table: DatedTable): HistoryData['rows'] {
@@ -87,14 +89,14 @@ function rowsOf(table: DatedTable): HistoryData['rows'] {
 
 /** One series, such as `stocks` or `deaths:NAME`, from one column of a file. */
 export async function readHistorySeries(name: string, options: SeriesOptions): Promise<Reading<HistoryData>> {
-  const { table, sha256 } = await open(options)
-  const candidates =
-    name === 'curve' ? table.columns.filter((other) => other !== table.key) : withFigures(table, [table.key])
-  const headed = candidates.filter((column) => seriesOf(column) === name)
-  const column =
-    options.column === undefined
-      ? onlyColumn(table, headed.length > 0 ? headed : candidates)
-      : namedColumn(table, options.column)
+  const { layout, sha256 } = await open(options)
+  const figures = name === 'curve' ? layout.columns.filter((other) => !namesAxis(DATES, other.heading)) : layout.figures
+  const column = chooseColumn({ ...layout, figures }, (candidates) => {
+    const headed = candidates.filter((candidate) => seriesOf(candidate) === name)
+    return headed.length > 0 ? headed : candidates
+  })
+  const table = withDays(layout.keyed(column), options)
+  checkOneSeries(table, [column, ...layout.picked])
   if (column === table.key)
     refuse({ ...table.place(), field: 'column' }, `column ${describeColumn(table, column)} holds the dates`)
   const curves: HistoryData['curves'] = name === 'curve' ? readCurveFiles(table, column, options) : new Map()
@@ -102,17 +104,13 @@ export async function readHistorySeries(name: string, options: SeriesOptions): P
     name === 'curve'
       ? { years: undefined, details: { files: describeCurves(curves) }, warnings: [] }
       : readSeries(table, column, kindOf(name), options)
+  const { 'left out': leftOut, ...choices } = layout.describe(table, column)
   const before = name === 'rate' ? yearBefore(table, name, column, options) : undefined
   return {
     data: { series: new Map(years && [[name, years]]), rows: rowsOf(table), curves, before },
     sha256,
     format: table.grid.format,
-    details: {
-      sheet: table.grid.sheet,
-      column: describeColumn(table, column),
-      ...details,
-      'left out': skippedRows(table),
-    },
+    details: { ...choices, ...details, 'left out': leftOut },
     warnings: [...table.warnings, ...warnings],
   }
 }
@@ -137,30 +135,48 @@ function warnOfUnused(table: DatedTable, unused: Column[], found: string[]): voi
   }
 }
 
+/** The table of each column that names a series. Blocks that stand side by side have their own dates. */
+function ownTables(layout: Layout, options: SeriesOptions): Map<Column, DatedTable> {
+  const named = layout.columns.filter((column) => seriesOf(column) !== undefined && !layout.picked.includes(column))
+  const byKey = new Map<Column, DatedTable>()
+  return new Map(
+    named.map((column) => {
+      const keyed = layout.keyed(column)
+      if (!byKey.has(keyed.key)) checkOneSeries(keyed, [...named, ...layout.picked])
+      const table = byKey.get(keyed.key) ?? withDays(keyed, options)
+      byKey.set(keyed.key, table)
+      return [column, table]
+    }),
+  )
+}
+
 /** A file whose headings name the series. `levels` applies to the returns, not to `rate` or a cohort's series. */
 export async function readHistoryFile(options: SeriesOptions): Promise<Reading<HistoryData>> {
-  const { table, sha256 } = await open(options)
+  const { layout, sha256 } = await open(options)
+  const tables = ownTables(layout, options)
+  const table = tables.values().next().value ?? withDays(layout.keyed(), options)
+  const keys = [table, ...tables.values()].map(({ key }) => key)
   const series: HistoryData['series'] = new Map()
-  const details: Reading<HistoryData>['details'] = { sheet: table.grid.sheet }
+  const { 'left out': leftOut, ...details } = layout.describe(table)
   const unused: Column[] = []
   const columns = new Map<string, Column>()
   let curves: HistoryData['curves'] = new Map()
   const mistakes = new Mistakes()
-  for (const column of table.columns.filter((other) => other !== table.key)) {
-    const name = seriesOf(column)
-    if (name === undefined) {
+  for (const column of table.columns.filter((other) => ![...keys, ...layout.picked].includes(other))) {
+    const [name, own] = [seriesOf(column), tables.get(column)]
+    if (name === undefined || own === undefined) {
       if (table.rows.some((row) => cellAt(row, column.index) !== '')) unused.push(column)
       continue
     }
     if (columns.has(name)) mistakes.add(table.place(undefined, column), 'two columns have this heading')
     columns.set(name, column)
     if (name === 'curve') {
-      curves = mistakes.attempt(() => readCurveFiles(table, column, options)) ?? curves
+      curves = mistakes.attempt(() => readCurveFiles(own, column, options)) ?? curves
       details.curve = describeCurves(curves)
       continue
     }
     const levels = options.levels && isMarketSeries(name) && name !== 'rate'
-    const read = mistakes.attempt(() => readSeries(table, column, kindOf(name), { ...options, levels }))
+    const read = mistakes.attempt(() => readSeries(own, column, kindOf(name), { ...options, levels }))
     if (read === undefined) continue
     series.set(name, read.years)
     table.warnings.push(...read.warnings)
@@ -172,12 +188,21 @@ export async function readHistoryFile(options: SeriesOptions): Promise<Reading<H
     refuse(table.place(), `no column is headed ${HEADINGS}; give each series its own file and column${others}`)
   }
   warnOfUnused(table, unused, [...columns.keys()])
-  const [rate, term] = ['rate', 'term'].map((name) => yearBefore(table, name, columns.get(name), options))
+  const [rate, term] = ['rate', 'term'].map((name) => {
+    const column = columns.get(name)
+    return yearBefore((column && tables.get(column)) ?? table, name, column, options)
+  })
+  const all = [...new Set([table, ...tables.values()])]
   return {
-    data: { series, rows: rowsOf(table), curves, before: rate && { ...rate, term: term?.value } },
+    data: {
+      series,
+      rows: new Map(all.flatMap((one) => [...rowsOf(one)])),
+      curves,
+      before: rate && { ...rate, term: term?.value },
+    },
     sha256,
     format: table.grid.format,
-    details: { ...details, 'not used': listColumns(table, unused), 'left out': skippedRows(table) },
-    warnings: table.warnings,
+    details: { ...details, 'not used': listColumns(table, unused), 'left out': leftOut },
+    warnings: all.flatMap(({ warnings }) => warnings),
   }
 }

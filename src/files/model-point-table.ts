@@ -9,7 +9,7 @@ import { buildTable, type Column, FOOTER, type Table } from './table.js'
 
 /** `Premium years`, `premium_years` and `premiumYears` are one heading, with or without a unit after it. */
 function squeezed(heading: Cell): string {
-  return folded(heading).replace(/[([](?:in )?(?:%|[$€£]|eur|usd|gbp|chf|years)[)\]]$|(?:\bin )?%$|[ _-]/g, '')
+  return folded(heading).replace(/[([](?:in )?(?:%|bps?|[$€£]|eur|usd|gbp|chf|years)[)\]]$|(?:\bin )?%$|[ _-]/g, '')
 }
 
 function findHeadings({ rows }: Grid, names: string[]): number {

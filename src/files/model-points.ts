@@ -1,11 +1,13 @@
 import { type Day, parseDay } from './dates.js'
 import { gridOf, openSource } from './formats/source.js'
 import { type Cell, cellAt, folded, Mistakes, quoted, type Row, refuse } from './grid.js'
+import { RATE_KINDS } from './interpret/unit.js'
+import { pickRows } from './layout/where.js'
+import { count } from './limits.js'
 import { findPointTable, type PointTable } from './model-point-table.js'
 import { isNumeric, smallNumber } from './numbers.js'
 import type { ColumnChoice, FileOptions, Unit } from './reading.js'
 import type { Column } from './table.js'
-import { RATE_KINDS } from './units.js'
 import { amountReader, rateReader } from './values.js'
 
 /** How a column's cells are read. A rate may also be a word, such as `fair`. */
@@ -104,11 +106,28 @@ function columnReader(key: string, column: Column, kind: PointKind, context: Con
   }
 }
 
+/** A row of no policies adds nothing to the book, whatever else it holds. */
+function withPolicies(table: PointTable): PointTable {
+  const lives = table.byKey.get('lives')
+  const isEmpty = (row: Row): boolean => lives !== undefined && smallNumber(cellAt(row, lives.index)) === 0
+  const empty = table.rows.filter(isEmpty)
+  const [first, ...more] = empty
+  if (first === undefined) return table
+  if (empty.length === table.rows.length)
+    refuse(table.place(first, lives), 'must be a number above 0 in some row, but is 0 in all')
+  const others = more.length > 0 ? `, like ${count(more.length)} more` : ''
+  table.warnings.push({ ...table.place(first, lives), message: `has no policies, so the row is left out${others}` })
+  const skipped = [...table.skipped, ...empty].sort((a, b) => a.line - b.line)
+  return { ...table, rows: table.rows.filter((row) => !isEmpty(row)), skipped }
+}
+
 /** Reads each row's cells as the values of cohort keys. `kinds` lists the keys that a column may give. */
 export async function readModelPoints(options: PointOptions, kinds: Record<string, PointKind>): Promise<ModelPoints> {
   const source = await openSource(options.file)
   const mapped = Object.entries(options.columns).map(([key, { column }]) => [key, column ?? key])
-  const table = findPointTable(await gridOf(source, options.sheet), Object.keys(kinds), Object.fromEntries(mapped))
+  const whole = findPointTable(await gridOf(source, options.sheet), Object.keys(kinds), Object.fromEntries(mapped))
+  const { rows, picked } = pickRows(whole, options.where)
+  const table = withPolicies({ ...whole, rows, unused: whole.unused.filter((column) => !picked.includes(column)) })
   const numeric = [...table.byKey].flatMap(([key, column]) =>
     ['text', 'word', 'year'].includes(kinds[key] ?? '') ? [] : [column],
   )

@@ -39,6 +39,9 @@ function written(cell: string): Written | undefined {
   }
 }
 
+/** How statistical offices and spreadsheets write that there is no figure. */
+export const NO_FIGURE = /^(?:|\.{1,3}|[-–:]|#?n\/?a|#nv|n\.a\.|nan|null|nd)$/i
+
 export function isNumeric(cell: Cell): boolean {
   return typeof cell === 'number' || (cell !== '' && (WHOLE.test(cell) || written(cell) !== undefined))
 }

@@ -1,15 +1,20 @@
 import type { Problem } from '../common/errors.js'
 
-export type Unit = 'percent' | 'decimal' | 'permille'
+export type Unit = 'percent' | 'decimal' | 'permille' | 'bp' | 'per100000'
 
 /** A heading, or a column's number from 1. */
 export type ColumnChoice = string | number
+
+/** By heading, the value or values that a row must have. `block` picks one of several tables instead. */
+export type Where = Record<string, string | number | (string | number)[]>
 
 /** What a scenario may say about any file. `file` is the path to open. */
 export interface FileOptions {
   file: string
   sheet?: string | number | undefined
   column?: ColumnChoice | undefined
+  keyColumn?: ColumnChoice | undefined
+  where?: Where | undefined
   unit?: Unit | undefined
   decimalMark?: 'point' | 'comma' | undefined
 }

@@ -1,11 +1,13 @@
 import type { Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
-import { type DateOrder, type Day, findDateOrder, isDay, parseDay } from './dates.js'
+import { type DateOrder, type Day, findDateOrder, parseDay } from './dates.js'
 import { cellAt, type Grid, Mistakes, type Place, quoted, type Row, refuse } from './grid.js'
-import { type Axis, findTable, type KeyedTable } from './layout.js'
+import { DATES } from './interpret/axes.js'
+import { RATE_KINDS } from './interpret/unit.js'
+import { findLayout } from './layout/find.js'
+import { NO_FIGURE } from './numbers.js'
 import { aFew, type FileOptions, percent } from './reading.js'
-import type { Column } from './table.js'
-import { RATE_KINDS } from './units.js'
+import type { Column, KeyedTable } from './table.js'
 import { amountReader, rateReader } from './values.js'
 
 export interface SeriesOptions extends FileOptions {
@@ -36,20 +38,13 @@ export interface DatedTable extends KeyedTable {
   days: Dated[]
 }
 
-const DATES: Axis = {
-  noun: 'a year or a date with a four-digit year',
-  headings: [
-    /^(?:(?:observation.)?date|datum|time.period)$/,
-    /^(?:(?:calendar|issue).)?(?:year|jahr|jaar|ann[ée]e|anno|año)$/,
-    /^(?:time|period|month|monat|quarter)$/,
-  ],
-  accepts: isDay,
-}
-
 const order = ({ year, month = 0, day = 0 }: Day): number => (year * 100 + month) * 100 + day
 
-export function findDatedTable(grid: Grid, { dateOrder }: SeriesOptions): DatedTable {
-  const table = findTable(grid, DATES)
+export function findDatedTable(grid: Grid, options: SeriesOptions): DatedTable {
+  return withDays(findLayout(grid, DATES, options).keyed(), options)
+}
+
+export function withDays(table: KeyedTable, { dateOrder }: SeriesOptions): DatedTable {
   const labels = table.rows.map((row) => cellAt(row, table.key.index))
   const found =
     dateOrder ??
@@ -68,9 +63,6 @@ export function findDatedTable(grid: Grid, { dateOrder }: SeriesOptions): DatedT
   return { ...table, days: days.sort((a, b) => order(a) - order(b)) }
 }
 
-/** How statistical offices and spreadsheets write that there is no figure. */
-export const NO_FIGURE = /^(?:|\.{1,3}|[-–:]|#?n\/?a|n\.a\.|nan|null|nd)$/i
-
 /** Fewer zeros in a row than this may well be real. */
 const ZERO_RUN = 3
 
@@ -85,17 +77,50 @@ function zeroRuns(values: Valued[]): Valued[][] {
 
 type Warn = (item: Dated, message: string) => void
 
+/** The value that most have, or the greatest of several such. */
+function commonest(values: number[]): number | undefined {
+  const counts = new Map<number, number>()
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1)
+  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0]
+}
+
 /** Each year's last value. A last year that is not over yet is left out. */
 function yearEnds(values: Valued[], warn: Warn): Valued[] {
   const ends = values.filter((item, index) => values[index + 1]?.year !== item.year)
-  if (ends.length === values.length) return ends
-  const usual = ends.length === 1 ? 12 : ends.reduce((latest, { month = 12 }) => Math.max(latest, month), 0)
+  const [months, last] = [ends.map(({ month = 12 }) => month), ends.at(-1)]
+  if (last && values.length === 1 && at(months, 0) < 12 && at(months, 0) > 1) {
+    warn(last, `the only value is dated in month ${last.month}, but is taken as that of the whole of ${last.year}`)
+  }
+  // With one value a year, the year may well end in June.
+  const usual =
+    ends.length === values.length
+      ? (commonest(months.slice(0, -1).concat(months.length === 2 ? Math.max(...months) : [])) ?? months[0] ?? 12)
+      : ends.length === 1
+        ? 12
+        : months.reduce((latest, month) => Math.max(latest, month))
+  const closeLate = ends.length > 1 && ends.slice(0, -1).every(({ day = 0 }) => day > 25)
   return ends.filter((end) => {
-    if ((end.month ?? 12) >= usual) return true
-    const isLast = end === ends.at(-1)
-    warn(end, `${end.year} has no value after month ${end.month}, so ${isLast ? 'it is left out' : 'that one is used'}`)
-    return !isLast
+    const { year, month = 12, day = 31 } = end
+    const isEarly = month < usual || (end === last && month === usual && closeLate && day < 22)
+    const fate = end === last ? 'it is left out' : 'that one is used'
+    if (isEarly)
+      warn(end, `${year} has no value after ${month < usual ? '' : `day ${day} of `}month ${month}, so ${fate}`)
+    else if (month > usual)
+      warn(end, `${year} ends in month ${month}, and the other years in month ${usual}, so ${fate}`)
+    return end !== last || (!isEarly && month === usual)
   })
+}
+
+/**
+ * Where a year has a row of its own beside those of its months, that row is the year's return.
+ * A level or a rate is that of the year's end, which such a row, being a mean, may not be.
+ */
+function oneFrequency(values: Valued[], isAtYearEnd: boolean): Valued[] {
+  const dated = new Set(values.flatMap(({ year, month }) => (month === undefined ? [] : [year])))
+  if (!values.some(({ year, month }) => month === undefined && dated.has(year))) return values
+  return values.filter(({ year, month }) =>
+    isAtYearEnd ? month !== undefined || !dated.has(year) : month === undefined,
+  )
 }
 
 function returnsOf(levels: Valued[]): Valued[] {
@@ -126,7 +151,10 @@ function readValues(
   // The whole column is the better evidence of its unit, unless the years that are not needed cloud it.
   const { read, unit } =
     levels || kind === 'number'
-      ? { read: amountReader(table, column, peers, options, mistakes), unit: levels ? 'index levels' : 'plain numbers' }
+      ? {
+          read: amountReader(table, column, peers, { ...options, asRatios: levels }, mistakes),
+          unit: levels ? 'index levels' : 'plain numbers',
+        }
       : (new Mistakes().attempt(() => inUnit(table.rows)) ?? inUnit(days.map(({ row }) => row)))
   const given = days.filter(({ row }) => !NO_FIGURE.test(String(cellAt(row, column.index))))
   const values = given.flatMap((day, index) => {
@@ -146,8 +174,10 @@ function readValues(
 export function readSeries(table: DatedTable, column: Column, kind: SeriesKind, options: SeriesOptions): Series {
   const warnings: Problem[] = []
   const warn: Warn = ({ row }, message) => warnings.push({ ...table.place(row, column), message })
-  const { values, unit } = readValues(table, column, kind, options)
+  const { values: all, unit } = readValues(table, column, kind, options)
   const { levels } = options
+  const values = oneFrequency(all, Boolean(levels) || kind === 'rate')
+  const byYear = values.length < all.length && values[0]?.month === undefined ? ', from the rows for whole years' : ''
   for (const run of kind === 'number' || kind === 'credited' ? [] : zeroRuns(values)) {
     const effect = levels ? 'they are taken as missing' : 'they are used as 0%, so empty the cells if they are'
     warn(at(run, 0), `${run.length} zeros in a row, up to ${at(run, -1).year}, look like missing values; ${effect}`)
@@ -173,7 +203,7 @@ export function readSeries(table: DatedTable, column: Column, kind: SeriesKind, 
       years:
         yearly.length === 0
           ? 'none'
-          : `${at(yearly, 0).year} to ${at(yearly, -1).year}${dated ? ", each year's last value" : ''}`,
+          : `${at(yearly, 0).year} to ${at(yearly, -1).year}${dated ? ", each year's last value" : byYear}`,
       values: aFew(yearly)
         .map(({ year, value }) => `${year}: ${shown(value)}`)
         .join(', '),

@@ -21,6 +21,8 @@ export interface Column {
   heading: string
   /** Its cells in all the rows of headings, from the top. */
   labels: string[]
+  /** The words that speak of this column alone, if they differ from its labels. */
+  own?: string[]
 }
 
 /** A grid whose layout is known: what stands above the figures, the columns, and the rows that hold data. */
@@ -36,28 +38,46 @@ export interface Table {
   place: (row?: Row, column?: Column) => Place
 }
 
+export interface KeyedTable extends Table {
+  /** The column of ages, terms or dates. */
+  key: Column
+}
+
 export function columnName({ heading, labels, index }: Column): string {
   return heading || (labels.at(-1) ?? String(index + 1))
 }
 
-/** A label that stands alone over columns with the same headings is a merged cell, and covers them all. */
-function labelAt(row: Row, index: number, spread: boolean): Cell {
-  return spread ? (row.cells.slice(1, index + 1).findLast((cell) => cell !== '') ?? '') : cellAt(row, index)
+export function ownLabels({ own, labels }: Column): string[] {
+  return own ?? labels
 }
 
-function columnsOf(headings: Row[], main: Row | undefined, width: number): Column[] {
+/** A label that stands alone over columns with the same headings is a merged cell, and covers them all. */
+function spreadOut({ cells }: Row, width: number): Cell[] {
+  // The first cell heads the keys, unless others like it stand over further tables.
+  let last = cells[1] === '' && cells.slice(2).some((cell) => cell !== '') ? (cells[0] ?? '') : ''
+  return range(0, width - 1).map((index) => {
+    if (index > 0 && (cells[index] ?? '') !== '') last = cells[index] ?? ''
+    return index === 0 ? (cells[0] ?? '') : last
+  })
+}
+
+function columnsOf({ headings, main, facts = [] }: Parts, width: number): Column[] {
   const names = range(0, width - 1).map((index) => textOf(cellAt(main, index)))
   const lastIndex = new Map(names.map((name, index) => [name, index]))
   const repeated = new Set(names.filter((name, index) => name !== '' && lastIndex.get(name) !== index))
-  return names.map((heading, index) => ({
-    index,
-    heading,
-    labels: headings.map((row) => textOf(labelAt(row, index, repeated.has(heading)))).filter(Boolean),
-  }))
+  const spread = new Map(headings.map((row) => [row, repeated.size > 0 ? spreadOut(row, width) : []]))
+  const own = headings.filter((row) => !facts.includes(row))
+  return names.map((heading, index) => {
+    const labelsIn = (rows: Row[]): string[] =>
+      rows
+        .map((row) => textOf(repeated.has(heading) ? (spread.get(row)?.[index] ?? '') : cellAt(row, index)))
+        .filter(Boolean)
+    return { index, heading, labels: labelsIn(headings), own: labelsIn(own) }
+  })
 }
 
 /** In a text file, a row of another length means that its cells have slipped sideways. */
-function checkWidths(grid: Grid, rows: Row[], main: Row | undefined): void {
+export function checkWidths(grid: Grid, rows: Row[], main: Row | undefined): void {
   if (grid.separator === undefined || main === undefined) return
   const width = main.cells.length
   const hint = grid.separator === ',' ? '; a number with a comma in it needs quotation marks' : ''
@@ -79,24 +99,38 @@ export function widthOf(grid: Grid, rows: Row[]): number {
 interface Parts {
   headings: Row[]
   main: Row | undefined
+  /** Those rows of `headings` that speak of the whole table. */
+  facts?: Row[]
+  /** The rows of the title; by default all that come before. */
+  above?: Row[]
+  /** Whether `rows` still holds notes, whose length means nothing. */
+  isRagged?: boolean
   rows: Row[]
   skipped: Row[]
   warnings: Problem[]
 }
 
-export function buildTable(grid: Grid, { headings, main, rows, skipped, warnings }: Parts): Table {
-  checkWidths(grid, rows, main)
+function placeIn(grid: Grid, row?: Row, column?: Column): Place {
+  if (grid.turnedFrom === undefined) return placeOf(grid, row?.line, column && columnName(column))
+  return placeOf(grid, column && grid.turnedFrom[column.index], row && (textOf(cellAt(row, 0)) || String(row.line)))
+}
+
+export function buildTable(grid: Grid, parts: Parts): Table {
+  const { headings, main, facts = [], rows, skipped, warnings } = parts
+  if (!parts.isRagged) checkWidths(grid, rows, main)
   const top = (headings[0] ?? rows[0])?.line ?? 0
-  const width = widthOf(grid, [...headings, ...rows])
-  const above = grid.rows.filter(({ line }) => line < top).slice(0, 20)
+  const above = parts.above ?? grid.rows.filter(({ line }) => line < top)
+  const lines = headings.filter(
+    (row) => facts.includes(row) || (row !== main && filled(row).length === 1 && cellAt(row, 0) !== ''),
+  )
   return {
     grid,
-    title: textOf(above.flatMap(filled).join(' '), 500),
-    columns: columnsOf(headings, main, width),
+    title: textOf([...above.slice(0, 20), ...lines].flatMap(filled).join(' '), 500),
+    columns: columnsOf(parts, widthOf(grid, [...headings, ...rows])),
     rows,
     skipped,
     warnings,
-    place: (row, column) => placeOf(grid, row?.line, column && columnName(column)),
+    place: (row, column) => placeIn(grid, row, column),
   }
 }
 

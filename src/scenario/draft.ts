@@ -102,6 +102,23 @@ function walkRecord(schema: z.ZodRecord, value: Record<string, unknown>, path: P
     : leaf(schema, Object.fromEntries(items), path, checker)
 }
 
+const MOST_UNKNOWN_KEYS = 10
+const unknownKeys = new WeakMap<Remark[], { names: Set<unknown>; rest?: Remark; more: number }>()
+
+/** A file that is no scenario, or has lost its indentation, has thousands. Only the first few names are listed. */
+function refuseUnknown(path: Path, message: string, { problems }: Checker): void {
+  const seen = unknownKeys.get(problems) ?? { names: new Set(), more: 0 }
+  unknownKeys.set(problems, seen)
+  if (seen.names.size < MOST_UNKNOWN_KEYS) seen.names.add(path.at(-1))
+  if (seen.names.has(path.at(-1))) problems.push({ path, message })
+  else if (seen.rest)
+    seen.rest.message = `unknown key, like ${(++seen.more).toLocaleString('en-US')} more that are not listed`
+  else {
+    seen.rest = { path, message }
+    problems.push(seen.rest)
+  }
+}
+
 function walkKeys(schema: z.ZodObject, value: Record<string, unknown>, path: Path, checker: Checker): unknown {
   const fields = Object.entries<z.ZodType>(schema.shape)
   const strict = !(schema.def.catchall instanceof z.ZodUnknown)
@@ -114,7 +131,7 @@ function walkKeys(schema: z.ZodObject, value: Record<string, unknown>, path: Pat
     }
     const meant = likelyMeant(key, Object.keys(schema.shape))
     misspelt.add(meant)
-    refuse([...path, key], unknownKey(key, meant, schema), checker)
+    refuseUnknown([...path, key], unknownKey(key, meant, schema), checker)
   }
   const parsed = fields
     .filter(([key]) => value[key] !== undefined || !misspelt.has(key))

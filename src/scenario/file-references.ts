@@ -15,34 +15,71 @@ const nameOrNumber = (what: string): z.ZodType<string | number> => {
 const heading = nameOrNumber('a heading')
 const file = about("The file's path, from the scenario's folder", text("a file's path"))
 const column = about('A heading, or a column number from 1; needed where several could be meant', heading.optional())
-const unit = about('The unit of rates that are written without a % sign', word('percent', 'decimal').optional())
+const unit = about('The unit of rates that are written without a % sign', word('percent', 'decimal', 'bp').optional())
 
-const anyFile = {
+const cell = z.union([z.string(), z.number()], {
+  error: ({ input }) => `must be text or a number, not ${shown(input)}`,
+})
+const cells = z.array(cell).min(1, { error: 'must list at least one value' })
+const where = z.record(
+  z.string(),
+  choice([cell, cells], (given) => (Array.isArray(given) ? cells : cell)),
+)
+
+/** The keys of every file. */
+const anyTable = {
   file,
   sheet: about("A workbook's sheet, by name or by number from 1", nameOrNumber("a sheet's name").optional()),
   unit,
   decimalMark: about('Settles whether 1,234 is above a thousand', word('point', 'comma').optional()),
+  where: about('Picks rows by heading, as in {sex: F}, or one of several tables, as in {block: 2}', where.optional()),
 }
+
+const anyFile = {
+  ...anyTable,
+  keyColumn: about('The column of ages, terms or dates, by heading or number', heading.optional()),
+}
+
+const ageOffset = about(
+  "Years added to the file's ages; in a select table, to those of the ultimate rates",
+  whole(-100, 100).optional(),
+)
+const sign = z.literal([1, -1], { error: ({ input }) => `must be 1 or -1, not ${shown(input)}` })
 
 export const trendReference = z.strictObject({
   ...anyFile,
   file: about("The trend's file; by default the table's", file.optional()),
   column,
+  ageOffset,
+  sign: about('-1 if the file writes an improvement as a negative number', sign.optional()),
   baseYear: about("The year for which the table's rates hold", year),
 })
 
 export const tableReference = z.strictObject({
   ...anyFile,
   column,
-  unit: about('The unit of the death rates', word('percent', 'decimal', 'permille').optional()),
+  unit: about('The unit of the death rates', word('percent', 'decimal', 'permille', 'bp', 'per100000').optional()),
+  holds: about(
+    'What the figures are: death probabilities, survivors, central rates, or probabilities for groups of ages',
+    word('qx', 'lx', 'mx', 'nqx').optional(),
+  ),
+  ageOffset,
+  by: about('Uses all the years of the file, as calendar years or as years of birth', word('year', 'birth').optional()),
   year: about("A period table's year; by default the latest", year.optional()),
   selectAge: about("The age that labels a select table's rows", word('entry', 'attained').optional()),
-  trend: about('The yearly improvement F, in q·exp(−F·(year − baseYear))', trendReference.optional()),
+  trend: about(
+    'The yearly improvement F, in q·exp(−F·(year − baseYear)), or a scale by age and year',
+    trendReference.optional(),
+  ),
 })
 
 export const curveReference = z.strictObject({
   ...anyFile,
   column,
+  termUnit: about(
+    "What the file's bare terms count; by default years",
+    word('years', 'quarters', 'months', 'weeks', 'days').optional(),
+  ),
   termOffset: about("Years added to the file's term labels", number(-100, 100).optional()),
   compounding: about("How the file's rates are quoted; by default annual", word('annual', 'continuous').optional()),
 })
@@ -116,7 +153,7 @@ const pointColumn = choice([heading, columnWithUnit], (given) => (isRecord(given
 
 /** Any cohort key may stand beside these, as the default for rows that do not give it. */
 export const modelPointsReference = z.strictObject({
-  ...anyFile,
+  ...anyTable,
   columns: about(
     'The heading or number of the column for each cohort key, where it is not the key itself',
     z.strictObject(Object.fromEntries(Object.keys(POINT_KINDS).map((key) => [key, pointColumn.optional()]))).optional(),

@@ -4,6 +4,12 @@ import { about, number, tagged, whole, word, year } from './fields.js'
 const firstAge = about('The age of the first rate', whole(0, 150))
 const probability = number(0, 1)
 
+const ratesByAge = z.strictObject({ firstAge, rates: z.array(probability).min(1) })
+const tablesByYear = z.strictObject({
+  lastYear: about('The year of `ultimate`', year),
+  earlier: about('The tables of the years before it, the oldest first', z.array(ratesByAge)),
+})
+
 export const mortalityTable = about(
   'The base mortality table',
   tagged('model', {
@@ -14,7 +20,7 @@ export const mortalityTable = about(
     }),
     rates: z.strictObject({
       model: z.literal('rates'),
-      ultimate: about('qx by attained age', z.strictObject({ firstAge, rates: z.array(probability).min(1) })),
+      ultimate: about('qx by attained age', ratesByAge),
       select: about(
         'qx by entry age, then by policy year',
         z.strictObject({ firstAge, rates: z.array(z.array(probability.nullable())) }).optional(),
@@ -23,6 +29,19 @@ export const mortalityTable = about(
         'F by attained age, in q·exp(−F·(year − baseYear))',
         z.strictObject({ baseYear: year, firstAge, rates: z.array(number(-1, 1)) }).optional(),
       ),
+      scale: about(
+        'Yearly reductions i by age, then by year, in q·Π(1 − i) over the years after `baseYear`',
+        z
+          .strictObject({
+            baseYear: year,
+            firstYear: about("The year of each age's first rate; the last year's goes on", year),
+            firstAge,
+            rates: z.array(z.array(number(-1, 0.99))),
+          })
+          .optional(),
+      ),
+      byYear: about('A table for each calendar year; the last goes on', tablesByYear.optional()),
+      byBirth: about('A table for each year of birth', tablesByYear.optional()),
     }),
   }),
 )

@@ -38,11 +38,12 @@ export function checkRunName(name: string): void {
 
 /** How a file was read is shown by `check`, and is not recorded. */
 export function inputsOf(files: readonly InputFile[]): InputFile[] {
-  return files.map(({ field, file, sha256, curveKeys, rateBefore, warnings }) => ({
+  return files.map(({ field, file, sha256, curveKeys, openAge, rateBefore, warnings }) => ({
     field,
     file,
     sha256,
     ...(curveKeys && { curveKeys }),
+    ...(openAge && { openAge }),
     ...(rateBefore && { rateBefore }),
     ...(warnings && { warnings }),
   }))

@@ -96,3 +96,53 @@ test("EIOPA's shocked curves are read, unless their sheet was saved uncalculated
   expect((await shocked('20201130')).data[1]).toBe(0.00385)
   expect((await shocked('20260630')).problems).toEqual([expect.stringContaining('without being calculated')])
 })
+
+test.each([
+  ['RFR_spot_no_VA', 0.03176, 0.03092],
+  ['Spot_NO_VA_shock_UP', 0.05399, 0.04391],
+  ['Spot_NO_VA_shock_DOWN', 0.00794, 0.02133],
+])("EIOPA's sheet %s of 2022 gives its spot values", async (sheet, one, ten) => {
+  const { data, warnings } = await curve({ file: 'EIOPA_RFR_20221231_Term_Structures.xlsx', sheet, column: 'Euro' })
+  expect([data[1], data[10], warnings]).toEqual([one, ten, []])
+})
+
+test("the ECB's curve has its terms in the headings, and its parameters are no curve", async () => {
+  const reference = { file: 'ecb-portal-yield-curve-excerpt.csv', column: '2004-12-31' }
+  const { data, warnings } = await curve({ ...reference, compounding: 'continuous' })
+  expect([data[0.25], data[10], data[30]]).toEqual([0.02041646, 0.03729937, 0.04572868].map(Math.expm1))
+  expect(warnings).toEqual([])
+  expect((await curve(reference)).warnings).toEqual([expect.stringContaining('continuously compounded')])
+  for (const column of [undefined, '2026-06-12', 3]) {
+    expect((await curve({ file: 'ecb-portal-svensson-parameters.csv', column })).problems[0]).toContain('parameters')
+  }
+})
+
+test.each([
+  ['rate', { file: 'ecb-portal-long-term-rates.csv', column: 7 }, { 2015: 0.0055, 2020: -0.0062, 2025: 0.0281 }],
+  ['rate', { file: 'ecb-portal-long-term-rates.csv', column: 'IRS.M.DE.L.L40.CI.0000.EUR.N.Z' }, { 2015: 0.0055 }],
+  [
+    'rate',
+    { file: 'bundesbank-svensson-beta0.csv', unit: 'percent' },
+    { 2015: 0.0000698, 2020: 0.0015429, 2024: 0.0117198 },
+  ],
+  [
+    'stocks',
+    { file: 'french-factors.csv', column: 'Mkt-RF', unit: 'percent' },
+    { 2015: 0.0009, 2020: 0.2366, 2024: 0.1978 },
+  ],
+  [
+    'stocks',
+    { file: 'jst-r6-three-countries.xlsx', column: 'eq_tr', where: { iso: 'DEU' } },
+    { 2008: -0.425787, 2020: 0.0759 },
+  ],
+  ['rate', { file: 'jst-r6-three-countries.xlsx', column: 'ltrate', where: { iso: 'DEU' } }, { 2020: -0.00511024 }],
+])('%s from %j gives its spot values', async (name, reference, spots) => {
+  const { data, problems } = await history({ [name]: reference }, 2000)
+  expect(problems).toEqual([])
+  for (const [year, value] of Object.entries(spots)) expect(inYear(data, Number(year))[name] / value).toBeCloseTo(1, 5)
+})
+
+test('three countries in one sheet need `where`', async () => {
+  const { problems } = await history({ stocks: { file: 'jst-r6-three-countries.xlsx', column: 'eq_tr' } })
+  expect(problems).toEqual([expect.stringContaining('column "country" has Germany, France, USA')])
+})

@@ -1,9 +1,10 @@
 // Where a file of swaption volatilities has its quotes: in a matrix, or one to a row.
 import { describeColumn, listColumns, withFigures } from '../columns.js'
-import { parseTerm } from '../curve-layout.js'
 import { type Cell, cellAt, folded, type Grid, Mistakes, type Place, quoted, refuse } from '../grid.js'
-import { type Axis, findTable, type KeyedTable } from '../layout.js'
-import type { Column } from '../table.js'
+import type { Axis } from '../interpret/axes.js'
+import { parseTerm } from '../labels.js'
+import { findTable } from '../layout/find.js'
+import type { Column, KeyedTable } from '../table.js'
 
 /** A quote as it is written, with its swaption's expiry and length in years. */
 export interface QuoteCell {

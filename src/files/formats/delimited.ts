@@ -3,6 +3,7 @@ import { isDay } from '../dates.js'
 import { type Grid, type Row, refuse } from '../grid.js'
 import { excess, FILE_LIMITS } from '../limits.js'
 import { isNumeric } from '../numbers.js'
+import { EUROSTAT_CORNER } from './eurostat.js'
 
 /** In order of preference: a comma is the likeliest to be part of a value. */
 const SEPARATORS = { '\t': 'tabs', ';': 'semicolons', ',': 'commas', '|': 'bars' } as const
@@ -92,7 +93,7 @@ function quotedRows(file: string, text: string, delimiter: string): Row[] {
 export function parseDelimited(file: string, content: string, encoding: string): Grid {
   const [hint = '', named] = /^"?sep=([\t;,|])"?[\t;, ]*(?=\n)/i.exec(content) ?? []
   const text = content.slice(hint.length)
-  const separator = named ?? findSeparator(text)
+  const separator = named ?? (EUROSTAT_CORNER.test(text) ? '\t' : findSeparator(text))
   const lines = occurrences(text, '\n')
   const cells =
     lines > FILE_LIMITS.rows ? 0 : lines + (separator === SPACES ? words(text) : occurrences(text, separator))

@@ -4,6 +4,7 @@ import { folded, type Grid, listed, quoted, refuse } from '../grid.js'
 import { isNumeric } from '../numbers.js'
 import type { FileOptions } from '../reading.js'
 import { parseDelimited } from './delimited.js'
+import { unpackEurostat } from './eurostat.js'
 import { decodeText, readBytes, startsWithBytes } from './text.js'
 import type { Sheet } from './workbook.js'
 
@@ -50,5 +51,7 @@ export async function gridOf(source: Source, sheet: FileOptions['sheet']): Promi
     'text' in source
       ? parseDelimited(file, source.text, source.encoding)
       : await (await chooseSheet(file, source.sheets, sheet)).read()
-  return grid.rows.length > 0 ? grid : refuse({ file, ...(grid.sheet && { sheet: grid.sheet }) }, 'is empty')
+  return grid.rows.length > 0
+    ? unpackEurostat(grid)
+    : refuse({ file, ...(grid.sheet && { sheet: grid.sheet }) }, 'is empty')
 }

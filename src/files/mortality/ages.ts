@@ -1,24 +1,8 @@
 import type { Problem } from '../../common/errors.js'
 import { at, range, sum } from '../../common/numbers.js'
-import { type Cell, folded, Mistakes, type Place, refuse } from '../grid.js'
-import { smallNumber } from '../numbers.js'
-
-export const OLDEST_AGE = 150
-
-export interface AgeGroup {
-  age: number
-  /** The number of single ages that it covers: 5 for 65-69, and 1 for 65 or 110+. */
-  width: number
-}
-
-export function parseAge(cell: Cell): AgeGroup | undefined {
-  const [, first, last] =
-    /^(\d{1,3})(?: ?[-–] ?(\d{1,3})| ?\+| and over| years?| ans?| jahre?)?$/.exec(folded(cell)) ?? []
-  const age = first === undefined ? smallNumber(cell) : Number(first)
-  if (age === undefined || !Number.isInteger(age) || age < 0) return undefined
-  const width = last === undefined ? 1 : Number(last) - age + 1
-  return width >= 1 && age + width <= OLDEST_AGE + 1 ? { age, width } : undefined
-}
+import type { RatesByAge } from '../../mortality/table.js'
+import { Mistakes, type Place, refuse } from '../grid.js'
+import type { AgeGroup } from '../labels.js'
 
 /** A table's figure for an age; undefined is a blank. */
 export interface AtAge extends AgeGroup {
@@ -26,9 +10,36 @@ export interface AtAge extends AgeGroup {
   place: Place
 }
 
-export interface ByAge {
-  firstAge: number
-  rates: number[]
+export const lastAge = ({ firstAge, rates }: { firstAge: number; rates: unknown[] }): number =>
+  firstAge + rates.length - 1
+
+/** Where each interval begins at the end of the one before, 40-41 is the single age 40. */
+export function withIntervalsClosed(sorted: AtAge[]): AtAge[] {
+  const ranges = sorted
+    .slice(0, -1)
+    .flatMap((item, index) => (item.width > 1 ? [[item, at(sorted, index + 1)] as const] : []))
+  const areHalfOpen = ranges.length > 0 && ranges.every(([{ age, width }, next]) => next.age === age + width - 1)
+  return areHalfOpen ? sorted.map((item) => ({ ...item, width: Math.max(1, item.width - 1) })) : sorted
+}
+
+/** Eurostat lists 85+ beside the single ages up to 95+, and fills in one or both. */
+export function withOneOpenGroup(sorted: AtAge[]): AtAge[] {
+  const covered = sorted.find(
+    (item) => item.open === 'above' && sorted.some((other) => other !== item && other.age >= item.age),
+  )
+  if (covered === undefined) return sorted
+  const isFiner = (item: AtAge): boolean => item !== covered && item.age >= covered.age
+  const useFiner = covered.value === undefined || sorted.some((item) => isFiner(item) && item.value !== undefined)
+  return withOneOpenGroup(sorted.filter((item) => (useFiner ? item !== covered : !isFiner(item))))
+}
+
+/** Ages such as 0, 1, 5, 10, 15 as the groups that they begin, or undefined if they do not go up in even steps. */
+export function asGroups(sorted: AtAge[]): AtAge[] | undefined {
+  const steps = sorted.slice(1).map(({ age }, index) => age - at(sorted, index).age)
+  const step = steps.at(-1) ?? 1
+  const isEven = steps.every((one, index) => one === step || (one > 0 && at(sorted, index + 1).age <= step))
+  if (step < 2 || steps.length < 2 || !isEven || sorted.some(({ width }) => width > 1)) return undefined
+  return sorted.map((item, index) => ({ ...item, width: steps[index] ?? (item.open || item.value === 1 ? 1 : step) }))
 }
 
 /** Sorts by age, and refuses a gap or a repeat. */
@@ -37,7 +48,10 @@ export function inAgeOrder<Item extends AgeGroup & { place: Place }>(items: Item
   const mistakes = new Mistakes()
   const steps = sorted.slice(1).map(({ age }, index) => age - at(sorted, index).age - at(sorted, index).width + 1)
   if (steps.length > 2 && steps.filter((step) => step > 1).length > steps.length / 2) {
-    refuse(at(sorted, 1).place, `the ages go up in steps of ${at(steps, -1)}; a table needs every single age`)
+    refuse(
+      at(sorted, 1).place,
+      `the ages go up in steps of ${at(steps, -1)}; a table needs every single age, or \`holds: nqx\` if each rate is for the whole step`,
+    )
   }
   for (const [index, step] of steps.entries()) {
     const { age, place } = at(sorted, index + 1)
@@ -74,7 +88,10 @@ export function withoutBlanks(items: AtAge[], whole: Place, warnings: Problem[])
 
 export function probabilityProblem(rate: number): string | undefined {
   if (rate >= 0 && rate <= 1) return undefined
-  const hint = rate > 1 && rate <= 1000 ? '; if all the rates are scaled, give `unit: percent` or `unit: permille`' : ''
+  const hint =
+    rate > 1 && rate <= 100_000
+      ? '; if all the rates are scaled, give `unit: percent`, `unit: permille` or `unit: per100000`'
+      : ''
   return `a death probability must be from 0 to 1, not ${rate}${hint}`
 }
 
@@ -95,7 +112,7 @@ function singleAges(group: Filled, index: number, groups: Filled[]): number[] {
 }
 
 /** Checks death probabilities and gives one for each single age. */
-export function deathRates(items: Filled[], warnings: Problem[]): ByAge {
+export function deathRates(items: Filled[], warnings: Problem[]): RatesByAge {
   const mistakes = new Mistakes()
   for (const { value, place } of items) {
     const problem = probabilityProblem(value)
@@ -112,12 +129,6 @@ export function deathRates(items: Filled[], warnings: Problem[]): ByAge {
     })
   }
   const rates = used.flatMap(singleAges)
-  const odd = used.slice(0, -1).find(({ age, value, width }) => age >= 10 && age <= 50 && value / width > 0.05)
-  if (odd)
-    warnings.push({
-      ...odd.place,
-      message: `a death probability of ${odd.value} at age ${odd.age} is very high; check \`column\` and \`unit\``,
-    })
   const group = used.find(({ width }) => width > 1)
   if (group)
     warnings.push({
@@ -125,6 +136,15 @@ export function deathRates(items: Filled[], warnings: Problem[]): ByAge {
       message: 'the ages are grouped; single ages are interpolated, keeping the survival over each group',
     })
   return { firstAge: at(used, 0).age, rates }
+}
+
+/** Zeros before the first survivors are ages that the table does not cover; blanks before a closing zero are zeros. */
+export function withSurvivorsTrimmed(sorted: AtAge[]): AtAge[] {
+  const [first, last] = [sorted.findIndex(({ value }) => value), sorted.findLastIndex(({ value }) => value)]
+  const after = sorted.slice(last + 1)
+  if (first < 0) return sorted
+  const ending = after.some(({ value }) => value === 0) ? [{ ...at(after, 0), value: 0 }] : after
+  return [...sorted.slice(first, last + 1), ...ending]
 }
 
 /** Death probabilities from numbers of survivors. The last number has no successor, so it gives no rate. */
@@ -139,11 +159,4 @@ export function fromSurvivors(items: Filled[]): Filled[] {
   })
   mistakes.throwIfAny()
   return rates.length > 0 ? rates : refuse(at(items, 0).place, 'survivors at two ages or more are needed')
-}
-
-/** Survivors start from a radix such as 100,000 and never rise. */
-export function looksLikeSurvivors(values: number[]): boolean {
-  return (
-    values.length > 1 && at(values, 0) >= 1000 && values.every((value, index) => value <= (values[index - 1] ?? value))
-  )
 }

@@ -1,163 +1,132 @@
-import { describeColumn, namedColumn, onlyColumn, withFigures } from '../columns.js'
-import { cellAt, folded, type Grid, Mistakes, quoted, refuse, textOf } from '../grid.js'
-import { type Axis, findTable, type KeyedTable } from '../layout.js'
-import { type Column, skippedRows } from '../table.js'
-import { RATE_KINDS } from '../units.js'
-import { amountReader, type CellReader, rateReader } from '../values.js'
-import { type AtAge, type Filled, fromSurvivors, looksLikeSurvivors, parseAge, withoutBlanks } from './ages.js'
-import type { TableContent, TableOptions } from './types.js'
+// Ages against qx, lx or a trend, in any layout: the Human Mortality Database's, the DAV's, Eurostat's or a plain list.
+import { at } from '../../common/numbers.js'
+import { columnsNamed, describeColumn, listColumns } from '../columns.js'
+import { isEurostat } from '../formats/eurostat.js'
+import { type Cell, cellAt, folded, type Grid, quoted, type Row, refuse, textOf } from '../grid.js'
+import { AGES, headingRank } from '../interpret/axes.js'
+import { countsUp } from '../interpret/key.js'
+import { likeliestDeaths, saysDeaths, saysSurvivors, saysTrend } from '../interpret/meaning.js'
+import { chooseColumn, findLayout, type Layout } from '../layout/find.js'
+import { checkOneSeries } from '../layout/where.js'
+import type { Column, KeyedTable } from '../table.js'
+import type { Period, TableOptions, TableSource, Use } from './types.js'
 
-const AGES: Axis = {
-  noun: 'an age',
-  headings: [/^(?:attained.)?(?:ages?|alter|âge|età|eta|edad|leeftijd)(?:$|[ _(])/, /^[xy]$/],
-  accepts: (cell) => parseAge(cell) !== undefined,
+const CALENDAR_YEARS = /^(?:(?:calendar.)?year|jahr|jaar|ann[ée]e|anno|año|period|time|time.period)$/
+const BIRTH_YEARS =
+  /^(?:year.of.birth|birth.?year|yob|born|birth|cohort|g[ée]n[ée]ration|geburtsjahr(?:gang)?|jahrgang)$/
+
+/** 2025, 2020-2022, 2022/24, the last of a scale's years as 2036+, or R's X2025. */
+function spanOf(label: Cell): { first: number; last: number } | undefined {
+  const [, first, last] =
+    /^(?:x|q[x_ ]*)?(1[6-9]\d\d|2[0-4]\d\d)(?:\.0|\+| ?[-–/] ?(\d\d|\d{4}))?$/.exec(folded(label)) ?? []
+  if (first === undefined) return undefined
+  return { first: Number(first), last: Number(first.slice(0, 4 - (last?.length ?? 0)) + (last ?? '')) }
 }
 
-const QX = /(?:^|[^a-z])n?q[ _]?\(?[xy](?![a-z])|^q$/i
-const LX = /(?:^|[^a-z])l[ _]?\(?[xy](?![a-z])|surviv(?:ors|ants)|überlebende/i
-const OTHER_FUNCTIONS = /^n?(?:[mdtepa]|mu|μ)[ _]?\(?x\)?$/i
-
-const OTHER_TABLES: [RegExp, string][] = [
-  [/lapse|surrender|storno|withdrawal|persistency|rachat/i, 'lapse rates'],
-  [/improvement|trend|projection scale/i, 'mortality improvements, which belong under `trend`'],
-  [/claim|incidence|morbidity/i, 'claim rates'],
-  [/death rates \((?:period|cohort)/i, 'central death rates (mx); use the life table, which has qx'],
-  [/(?:deaths|exposure to risk|population size) \(/i, 'counts of people; use the life table, which has qx'],
-]
-
-const labelled = (column: Column, pattern: RegExp): boolean => column.labels.some((label) => pattern.test(label))
-
-/** A column that calls itself qx is believed, whatever the title above it says. */
-function checkSubject(table: KeyedTable, column: Column): void {
-  const own = column.labels.join(' ')
-  const isMortality = labelled(column, QX) || labelled(column, LX)
-  const text = isMortality ? column.heading.replace(/trend/i, '') : `${own} ${table.title}`
-  const subject = OTHER_TABLES.find(([pattern]) => pattern.test(text))?.[1]
-  const place = table.place(undefined, column)
-  if (subject) refuse(place, `is not a mortality table: it holds ${subject}`)
-  const isPersonYears = column.heading === 'Lx' && table.columns.some(({ heading }) => heading === 'lx')
-  if (isPersonYears || OTHER_FUNCTIONS.test(column.heading)) {
-    refuse(place, `${quoted(column.heading)} is neither death probabilities (qx) nor survivors (lx)`)
+/** The years of a table that lists them one below the other. */
+function periodsDown(table: KeyedTable, column: Column, years: Column): Period[] {
+  const groups = new Map<string, Row[]>()
+  for (const row of table.rows) {
+    const label = textOf(cellAt(row, years.index))
+    if (!groups.has(label)) groups.set(label, [])
+    groups.get(label)?.push(row)
   }
-}
-
-function yearsOf(cell: string | number): number[] {
-  return /^(\d{4})(?:[-–](\d{4}))?$/.exec(String(cell))?.slice(1).filter(Boolean).map(Number) ?? []
-}
-
-/** Keeps one year's rows of a table that lists several, one below the other. */
-function onePeriod(
-  table: KeyedTable,
-  years: Column,
-  wanted: number | undefined,
-): { table: KeyedTable; period: string } {
-  const periods = [...new Set(table.rows.map((row) => textOf(cellAt(row, years.index))))].sort()
-  const unreadable = table.rows.find((row) => yearsOf(cellAt(row, years.index)).length === 0)
-  if (unreadable)
-    refuse(table.place(unreadable, years), `must be a year, not ${quoted(cellAt(unreadable, years.index))}`)
-  const covers = (period: string): boolean =>
-    wanted === undefined || (Math.min(...yearsOf(period)) <= wanted && wanted <= Math.max(...yearsOf(period)))
-  const period =
-    periods.findLast(covers) ??
-    refuse(
-      { ...table.place(), field: 'year' },
-      `has no year ${wanted}; it runs from ${periods[0]} to ${periods.at(-1)}`,
-    )
-  const rows = table.rows.filter((row) => textOf(cellAt(row, years.index)) === period)
-  return { table: { ...table, rows }, period: wanted === undefined ? `${period} (the latest)` : period }
-}
-
-function chooseColumn(table: KeyedTable, years: Column | undefined, { column, year }: TableOptions): Column {
-  if (year !== undefined && years === undefined) {
-    const headed = column === undefined ? table.columns.find(({ heading }) => heading === String(year)) : undefined
-    return headed ?? refuse({ ...table.place(), field: 'year' }, `has no column of years, and none headed ${year}`)
-  }
-  if (column !== undefined) return namedColumn(table, column)
-  const candidates = withFigures(table, [table.key, years])
-  const groups = [
-    candidates.filter((candidate) => labelled(candidate, QX)),
-    candidates.filter(({ heading }) => heading === 'lx'),
-    candidates.filter((candidate) => labelled(candidate, LX)),
-  ]
-  return onlyColumn(table, groups.find((group) => group.length > 0) ?? candidates)
-}
-
-function figuresByAge(table: KeyedTable, column: Column, read: CellReader, mistakes: Mistakes): Filled[] {
-  const items = table.rows.flatMap((row): AtAge[] => {
-    const group = parseAge(cellAt(row, table.key.index))
-    // The Human Mortality Database writes a missing value as a point.
-    const value = cellAt(row, column.index) === '.' ? undefined : read(row)
-    return group ? [{ ...group, value, place: table.place(row, column) }] : []
+  return [...groups].map(([label, rows]) => {
+    const span = spanOf(label) ?? refuse(table.place(rows[0], years), `must be a year, not ${quoted(label)}`)
+    return { label, ...span, table: { ...table, rows }, column }
   })
-  mistakes.throwIfAny()
-  return withoutBlanks(items, table.place(undefined, column), table.warnings)
 }
 
-function holdsSurvivors(table: KeyedTable, column: Column, options: TableOptions): boolean {
-  if (labelled(column, QX) || options.unit !== undefined) return false
-  if (labelled(column, LX)) return true
-  const read = amountReader(table, column, [], { decimalMark: 'point' }, new Mistakes())
-  return looksLikeSurvivors(table.rows.flatMap((row) => read(row) ?? []))
+/** The columns that are headed by years, if there is a choice among them to make. */
+function columnsOfYears(layout: Layout, { year, by }: TableOptions, use: Use): Column[] {
+  const named = layout.wanted === undefined ? layout.figures : columnsNamed(layout, layout.wanted)
+  const years = named.filter((column) => spanOf(column.heading) !== undefined)
+  if (year !== undefined || by !== undefined) return years
+  const isOwn = use === 'deaths' ? (column: Column) => saysDeaths(column) || saysSurvivors(column) : saysTrend
+  return years.length < 2 || named.some((column) => !years.includes(column) && isOwn(column)) ? [] : years
 }
 
-function readFigures(
-  table: KeyedTable,
-  column: Column,
-  options: TableOptions,
-  use: 'deaths' | 'trend',
-): { figures: Filled[]; unit: string } {
-  const mistakes = new Mistakes()
-  if (use === 'deaths' && holdsSurvivors(table, column, options)) {
-    const read = amountReader(table, column, table.columns, options, mistakes)
-    return {
-      figures: fromSurvivors(figuresByAge(table, column, read, mistakes)),
-      unit: 'survivors (lx), turned into qx',
-    }
+function periodsAcross(layout: Layout, columns: Column[]): Period[] {
+  const alike = columns.filter(({ heading }) => heading === at(columns, 0).heading)
+  if (alike.length > 1) {
+    const message = `several columns have each year; give the label that they share as \`column\`: ${listColumns(layout, alike)}`
+    refuse({ ...layout.place(), field: 'column' }, message)
   }
-  const { read, unit } = rateReader(
-    table,
+  const first = layout.keyed(at(columns, 0))
+  checkOneSeries(first, [...columns, ...layout.picked])
+  return columns.map((column) => ({
+    label: column.heading,
+    ...(spanOf(column.heading) as { first: number; last: number }),
+    table: layout.areKeysSeveral ? layout.keyed(column) : first,
     column,
-    RATE_KINDS[use === 'trend' ? 'improvement' : 'probability'],
-    options,
-    mistakes,
-  )
-  const figures = figuresByAge(table, column, read, mistakes)
-  const group = figures.find(({ width }) => width > 1)
-  const isLifeTable = /^nq/i.test(column.heading) || table.columns.some((other) => labelled(other, LX))
-  if (group && use === 'deaths' && !isLifeTable) {
-    const doubt = 'so a rate could be for one year or for the whole group'
-    refuse(
-      group.place,
-      `the ages are grouped, ${doubt}; give single ages, or head the column nqx if it is for the group`,
-    )
-  }
-  return { figures, unit }
+  }))
 }
 
-/** Ages against qx, lx or a trend, in any layout: the Human Mortality Database's, the DAV's, or a plain list. */
-export function readPlainTable(grid: Grid, options: TableOptions, use: 'deaths' | 'trend'): TableContent {
-  const whole = findTable(grid, AGES)
-  const years = whole.columns.find(({ heading }) => /^(?:year|jahr|ann[ée]e|period)$/.test(folded(heading)))
-  const { table, period } = years ? onePeriod(whole, years, options.year) : { table: whole, period: undefined }
-  const column = chooseColumn(table, years, options)
+function doubtsOnLayout(table: KeyedTable, column: Column, { keyColumn, ageOffset }: TableOptions): string[] {
+  const select = table.columns.filter(({ heading }) => /[ql] ?_?\[x/i.test(heading))
+  const isSettled =
+    keyColumn !== undefined || ageOffset !== undefined || headingRank(AGES, table.key.heading) !== undefined
+  return [
+    select.includes(column) && 'holds select rates, but they are used in every policy year',
+    select.length > 0 &&
+      !select.includes(column) &&
+      `holds the ultimate rates; the select rates in ${listColumns(table, select)} are not used`,
+    !isSettled &&
+      table.key.heading === '' &&
+      countsUp(table, table.key, [1]) &&
+      'its ages have no heading and count from 1, as row numbers do; give `ageOffset`, which is 0 if they are the ages',
+  ].flatMap((doubt) => doubt || [])
+}
+
+export function readPlainTable(grid: Grid, options: TableOptions, use: Use): TableSource {
+  const layout = findLayout(grid, AGES, options)
+  const headed = (pattern: RegExp): Column | undefined =>
+    grid === layout.grid
+      ? layout.columns.find(
+          (column) =>
+            pattern.test(folded(column.heading)) && layout.rows.some((row) => spanOf(cellAt(row, column.index))),
+        )
+      : undefined
+  const calendar = headed(CALENDAR_YEARS)
+  const years = calendar ?? headed(BIRTH_YEARS)
+  const across = years ? [] : columnsOfYears(layout, options, use)
+  const narrow = (columns: Column[]): Column[] => {
+    if (use === 'deaths') return likeliestDeaths(columns, options.holds)
+    return columns.some(saysTrend) ? columns.filter(saysTrend) : columns
+  }
+  const column =
+    across[0] ?? chooseColumn({ ...layout, figures: layout.figures.filter((other) => other !== years) }, narrow)
+  const table = layout.keyed(column)
   if (column === table.key || column === years) {
     refuse({ ...table.place(), field: 'column' }, `column ${describeColumn(table, column)} holds no rates`)
   }
-  if (use === 'deaths') checkSubject(table, column)
-  else if (labelled(column, QX)) refuse(table.place(undefined, column), 'holds death probabilities, not a trend')
-  const { figures, unit } = readFigures(table, column, options, use)
+  if (use === 'trend' && saysDeaths(column) && !saysTrend(column)) {
+    refuse(table.place(undefined, column), 'holds death probabilities, not a trend')
+  }
+  if (across.length === 0) checkOneSeries(table, [column, ...layout.picked], years)
+  const periods = years ? periodsDown(table, column, years) : across.length > 0 ? periodsAcross(layout, across) : []
+  const doubts = doubtsOnLayout(table, column, options).map((message) => ({
+    ...table.place(undefined, column),
+    message,
+  }))
+  const [chosen, all] = [spanOf(column.heading), layout.figures.flatMap(({ heading }) => spanOf(heading)?.last ?? [])]
   const isHmd = /life tables \((?:period|cohort)/i.test(table.title)
+  const isCalendar = calendar !== undefined || isEurostat(grid)
   return {
-    ultimate: figures,
-    format: isHmd ? `Human Mortality Database life table (${grid.format})` : grid.format,
+    place: table.place(),
+    ...(periods.length === 0 && { only: { table, column } }),
+    periods: periods.sort((a, b) => a.first - b.first),
+    by: /\(cohort/i.test(table.title) || (years && !calendar) ? 'birth' : isCalendar ? 'year' : undefined,
+    isStacked: years !== undefined,
+    otherYears: chosen && periods.length === 0 ? { chosen: chosen.last, last: Math.max(...all) } : undefined,
+    isPublished: false,
+    format: isHmd
+      ? `Human Mortality Database life table (${grid.format})`
+      : `${grid.format}${grid === layout.grid ? '' : ', ages across'}`,
     details: {
       table: textOf(table.title.replace(/last modified.*/i, '')),
-      sheet: grid.sheet,
-      column: describeColumn(table, column),
-      year: period,
-      unit,
-      'left out': skippedRows(table),
+      ...layout.describe(table, across.length > 0 ? undefined : column),
     },
-    warnings: table.warnings,
+    warnings: [...table.warnings, ...doubts],
   }
 }

@@ -1,10 +1,10 @@
 // The cells of one series of a set. Their unit is settled on a sample, since the file is never seen whole.
 import { at } from '../../common/numbers.js'
 import { type Cell, type Grid, Mistakes, type Place, quoted, refuse } from '../grid.js'
+import { RATE_KINDS } from '../interpret/unit.js'
 import { smallNumber } from '../numbers.js'
 import type { FileOptions } from '../reading.js'
 import type { Table } from '../table.js'
-import { RATE_KINDS } from '../units.js'
 import { amountReader, rateReader } from '../values.js'
 
 /** How a year's figure comes from its steps: compounded, from an index, the last of them, or their sum. */

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../common/limits.js'
 import { sumBy } from '../../common/numbers.js'
 import { SHAREHOLDERS } from '../../common/parties.js'
-import type { MortalityTable } from '../../mortality/table.js'
+import { type MortalityTable, ratesFor } from '../../mortality/table.js'
 import type { Draft, Path } from '../draft.js'
 import type { ListedCohort } from '../entries.js'
 import { type CohortEntry, PRODUCT_RULES } from '../products.js'
@@ -88,9 +88,15 @@ export function tableFault(table: MortalityTable, cohort: Listed, age: number, f
   const { joins } = cohort
   if (table.model !== 'rates') return undefined
   const gap = hazardsByYear(table, { age, joins, ends: endOf(cohort) }, from).indexOf(undefined)
-  const { firstAge, rates } = table.ultimate
+  const own = ratesFor(table, { entryAge: age, duration: from - joins, year: from })
+  const { firstAge, rates } = own ?? table.ultimate
   const [lastAge, ageToday] = [firstAge + rates.length - 1, age + from - joins]
   if (!Number.isInteger(age)) return `must be a whole number for a table of rates, not ${age}`
+  const years = table.byYear ?? table.byBirth
+  if (years && !own) {
+    const lacking = table.byYear ? `the year ${from}` : `those born in ${joins - age}`
+    return `the table has no rates for ${lacking}: it runs from ${years.lastYear - years.earlier.length} to ${years.lastYear}`
+  }
   if (ageToday > lastAge) return `age ${ageToday} is beyond the table, which ends at age ${lastAge}`
   return gap < 0 ? undefined : `the table has no rate at age ${ageToday + gap} for a life who joined at ${age}`
 }

@@ -7,6 +7,7 @@ import { timelineOf } from '../timeline.js'
 import { cautionOnBook } from './book.js'
 import { cautionOnOpening, cautionOnRates } from './rates.js'
 import { checkDocument, type YearFault } from './scenario.js'
+import { cautionOnTables } from './tables.js'
 
 /** The warnings that need a whole and valid scenario. */
 export function cautionsOf(
@@ -20,6 +21,7 @@ export function cautionsOf(
     ...(before ? cautionOnOpening(scenario, before) : []),
     ...cautionOnRates(scenario),
     ...cautionOnBook(scenario, unusedColumns),
+    ...cautionOnTables(scenario, inputs),
   ]
 }
 

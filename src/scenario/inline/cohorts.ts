@@ -9,7 +9,6 @@ import { keyMeant, type PointTable } from '../../files/model-point-table.js'
 import { type ModelPoint, type ModelPoints, readModelPoints } from '../../files/model-points.js'
 import { aFew, type Reading } from '../../files/reading.js'
 import { skippedRows } from '../../files/table.js'
-import type { RateTable } from '../../mortality/table.js'
 import { draftOf, type Path, REPORTED, type Remark } from '../draft.js'
 import { amount, isRecord, positiveAmount, word } from '../fields.js'
 import { modelPointsReference, POINT_KINDS } from '../file-references.js'
@@ -17,6 +16,7 @@ import { cohortEntry, PRODUCT_SCHEMAS, type ProductName, withFullParticipation }
 import type { Inlining } from './context.js'
 import { inLastMonths } from './last-months.js'
 import { AMOUNTS, type Entry, type Merged, Merger, nameCohorts } from './merge.js'
+import { isWholeLife, NO_END, withOwnRates, withTermForLife } from './own-table.js'
 
 const PRODUCTS = Object.keys(PRODUCT_SCHEMAS) as [ProductName, ...ProductName[]]
 
@@ -84,11 +84,16 @@ function checkAmounts(
   return sound
 }
 
-function mergeRows({ table, points, mistakes }: ModelPoints, defaults: Entry, start: number | undefined): Merged[] {
+function mergeRows({ table, points, mistakes }: ModelPoints, defaults: Entry, inlining: Inlining): Merged[] {
+  const { start } = inlining
   const merger = new Merger()
   const prolonged: ModelPoint[] = []
   for (const point of points) {
-    const given = entryOf(point, defaults)
+    const given = withTermForLife(entryOf(point, defaults), inlining.table)
+    if (given === undefined) {
+      mistakes.add(table.place(point.row, table.byKey.get('term')), NO_END)
+      continue
+    }
     const entry = (point.joinsLate && inLastMonths(given, start)) || given
     if (entry !== given) prolonged.push(point)
     if (!checkAmounts(entry, point, table, start ?? Number.NaN, mistakes)) continue
@@ -191,34 +196,30 @@ function describe(
   }
 }
 
-/** Each cohort holds its own copy of a default table, so it gets only the select rates of its own entry age. */
-function withOwnSelectRates(entry: Entry): Entry {
-  const table = entry.table as RateTable | undefined
-  const rates = table?.select?.rates[Number(entry.age) - table.select.firstAge]
-  return rates ? { ...entry, table: { ...table, select: { firstAge: entry.age, rates: [rates] } } } : entry
-}
-
 /** Reads a file of model points. `value` is the entry of `cohorts`, with any `table` file read into it already. */
 export async function inlineCohorts(value: Record<string, unknown>, path: Path, inlining: Inlining): Promise<unknown> {
-  const checked = inlining.check(withDefaults, value, path)
+  const isForLife = isWholeLife(value.term)
+  const checked = inlining.check(withDefaults, isForLife ? { ...value, term: undefined } : value, path)
   if (checked === undefined) return REPORTED
   const {
     file,
     sheet,
     unit,
     decimalMark,
+    where,
     columns = {},
     name,
     ...defaults
   } = checked as z.output<typeof modelPointsReference> & Entry
+  if (isForLife) defaults.term = value.term
   const mapped = Object.entries(columns).map(([key, column]) => [key, isRecord(column) ? column : { column }])
   const read = await inlining.read(path, file, async (located) => {
     const points = await readModelPoints(
-      { file: located, sheet, unit, decimalMark, columns: Object.fromEntries(mapped) },
+      { file: located, sheet, unit, decimalMark, where, columns: Object.fromEntries(mapped) },
       POINT_KINDS,
     )
     const { table, sha256, mistakes } = points
-    const cohorts = mergeRows(points, defaults, inlining.start)
+    const cohorts = mergeRows(points, defaults, inlining)
     if (inlining.hasBonus) for (const cohort of cohorts) cohort.entry = withFullParticipation(cohort.entry)
     checkEntries(cohorts, points)
     mistakes.throwIfAny()
@@ -242,5 +243,5 @@ export async function inlineCohorts(value: Record<string, unknown>, path: Path, 
     if (rows === undefined || (column === undefined && String(key) in defaults)) return undefined
     return { ...table.place(at(rows, 0), column), field: [...path, ...(key === undefined ? [] : [key])].join('.') }
   })
-  return { modelPoints: cohorts.map(({ entry }) => withOwnSelectRates(entry)) }
+  return { modelPoints: cohorts.map(({ entry }) => withOwnRates(entry, inlining.start ?? 0)) }
 }

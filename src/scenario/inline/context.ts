@@ -26,6 +26,8 @@ export class Inlining {
   readonly unusedColumns = new Map<string, string>()
   /** What `history.scenarios` holds. */
   set: ScenarioSet | undefined
+  /** `mortality.table`, once it has been read. */
+  table: unknown
   private readonly byPath = new Map<string, FileReading>()
   /** Whether the scenario has `bonus`, which changes a cliquet's defaults. */
   hasBonus = false

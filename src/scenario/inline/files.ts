@@ -4,7 +4,7 @@ import { isRecord } from '../fields.js'
 import { inlineClosingCurve } from './closing-curves.js'
 import { Inlining } from './context.js'
 import type { FileReading } from './input-file.js'
-import { inlineCurve, inlineTable } from './tables.js'
+import { inlineCurve, inlineTable, withWholeLifeTerm } from './tables.js'
 
 export interface InlinedFiles {
   /** The document with each file replaced by its inline form, or by `REPORTED` where it could not be read. */
@@ -85,11 +85,17 @@ export async function inlineFiles(
     (await import('./history.js')).inlineHistory(value, inlining),
   )
   const set = where(namesSet, async (value) => (await import('../sets/inline-set.js')).inlineSet(value, inlining))
+  const keepTable: Inliner = async (table) => {
+    inlining.table = table
+    return table
+  }
   const places: [(string | typeof EACH)[], Inliner][] = [
     [['market', 'rates', 'curve'], where(isReference, inlineCurve)],
     [['mortality', 'table'], where(isReference, inlineTable)],
+    [['mortality', 'table'], keepTable],
     [['cohorts', EACH, 'table'], where(isReference, inlineTable)],
     [['cohorts', EACH], cohorts],
+    [['cohorts', EACH], async (entry, path) => withWholeLifeTerm(entry, path, inlining)],
     [['plan', EACH, 'market', 'rates', 'curve'], where(isReference, inlineCurve)],
     [['plan', EACH, 'mortality', 'table'], where(isReference, inlineTable)],
     [['history', 'years', EACH, 'curve'], where(isReference, inlineClosingCurve)],

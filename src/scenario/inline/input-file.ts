@@ -6,7 +6,9 @@ export interface InputFile {
   file: string
   sha256: string
   /** On a curve's file: the keys with which the curves of later year ends are read. */
-  curveKeys?: Record<string, string | number> | undefined
+  curveKeys?: Record<string, unknown> | undefined
+  /** On a mortality table's file: the label of a last age that stands for all older ones, such as 85+. */
+  openAge?: string | undefined
   /** On a history's file: its rate for the year before `start`, which the scenario does not hold. */
   rateBefore?: { rate: number; term: number } | undefined
   /** What was said of the file when it was read. */

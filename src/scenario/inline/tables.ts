@@ -1,8 +1,10 @@
 import type { z } from 'zod'
 import type { RateTable } from '../../mortality/table.js'
 import { type Path, REPORTED } from '../draft.js'
+import { isRecord } from '../fields.js'
 import { type CurveKeys, curveReference, tableReference } from '../file-references.js'
 import type { Inlining } from './context.js'
+import { NO_END, withTermForLife } from './own-table.js'
 
 export async function inlineTable(
   value: unknown,
@@ -11,25 +13,49 @@ export async function inlineTable(
 ): Promise<RateTable | typeof REPORTED> {
   const reference = inlining.check(tableReference, value, path)
   if (reference === undefined) return REPORTED
-  const { readMortalityTable, readTrend } = await import('../../files/mortality/read.js')
-  const rates = await inlining.read(path, reference.file, (file) => readMortalityTable({ ...reference, file }))
+  const { readMortalityTable } = await import('../../files/mortality/read.js')
+  // `start` is 0 unless given.
+  const start = inlining.start !== undefined && inlining.start > 1000 ? inlining.start : undefined
+  const table = await inlining.read(path, reference.file, (file) => readMortalityTable({ ...reference, file, start }))
+  const reading = inlining.readings.at(-1)
+  if (reading && table?.openAge !== undefined) reading.openAge = table.openAge
   inlining.trace(path, () => ({ file: inlining.locate(reference.file, path) }))
-  const { trend } = reference
-  if (trend === undefined) return rates ? { model: 'rates', ...rates } : REPORTED
+  const { trend, sheet, where, year, ageOffset, decimalMark } = reference
+  if (trend === undefined) return table ? { model: 'rates', ...table.rates } : REPORTED
 
-  const options = trend.file === undefined ? { sheet: reference.sheet, ...trend } : trend
+  const { readTrend } = await import('../../files/mortality/trend.js')
+  const isBesideTable = trend.file === undefined
+  const options = {
+    ...(isBesideTable && { sheet, where, year, ageOffset, decimalMark }),
+    ...trend,
+    start,
+    isBesideTable,
+  }
   const trendPath = [...path, 'trend']
   const improvement = await inlining.read(trendPath, trend.file ?? reference.file, (file) =>
     readTrend({ ...options, file }),
   )
-  if (rates === undefined || improvement === undefined) return REPORTED
-  inlining.readings.at(-1)?.details.push({ label: 'applied as', value: `q·exp(−F·(year − ${trend.baseYear}))` })
-  // `start` is 0 unless given, and two thousand years of trend in reverse would kill everyone at once.
+  if (table === undefined || improvement === undefined) return REPORTED
+  if (reference.by !== undefined) {
+    inlining.problems.push({
+      path: trendPath,
+      message: 'would improve a table by year a second time; give `by` or `trend`',
+    })
+  }
+  // Two thousand years of trend in reverse would kill everyone at once.
   if (inlining.start !== undefined && Math.abs(inlining.start - trend.baseYear) > 200) {
     const message = `is ${trend.baseYear}, but \`start\` is ${inlining.start}; a trend needs calendar years`
     inlining.problems.push({ path: [...trendPath, 'baseYear'], message })
   }
-  return { model: 'rates', ...rates, trend: { baseYear: trend.baseYear, ...improvement } }
+  return { model: 'rates', ...table.rates, ...improvement }
+}
+
+export function withWholeLifeTerm(entry: unknown, path: Path, inlining: Inlining): unknown {
+  if (!isRecord(entry)) return entry
+  const settled = withTermForLife(entry, inlining.table)
+  if (!settled && (entry.table ?? inlining.table) !== REPORTED)
+    inlining.problems.push({ path: [...path, 'term'], message: NO_END })
+  return settled ?? { ...entry, term: REPORTED }
 }
 
 export async function curvePoints(
@@ -49,7 +75,7 @@ export async function curvePoints(
 /** Records, with the file just read, how the curves of later year ends are to be read. */
 export function keepCurveKeys(keys: CurveKeys, inlining: Inlining): void {
   const reading = inlining.readings.at(-1)
-  if (reading) reading.curveKeys = keys as Record<string, string | number>
+  if (reading) reading.curveKeys = keys
 }
 
 /** The first curve that comes from a file is the scenario's own. */

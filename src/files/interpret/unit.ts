@@ -1,9 +1,10 @@
-import { cellAt, quoted, type Row, refuse } from './grid.js'
-import type { Figure } from './numbers.js'
-import type { Unit } from './reading.js'
-import type { Column, Table } from './table.js'
+// The unit of a column's bare numbers. Its own heading or their size decides; a title can only raise a doubt.
+import { cellAt, quoted, type Row, refuse } from '../grid.js'
+import type { Figure } from '../numbers.js'
+import type { Unit } from '../reading.js'
+import { type Column, ownLabels, type Table } from '../table.js'
 
-export const UNIT_SHIFTS: Record<Unit, number> = { decimal: 0, percent: 2, permille: 3 }
+export const UNIT_SHIFTS: Record<Unit, number> = { decimal: 0, percent: 2, permille: 3, bp: 4, per100000: 5 }
 
 /** Which bare numbers leave no doubt about their unit. */
 export interface RateKind {
@@ -35,7 +36,9 @@ export const RATE_KINDS = {
   interest: {
     isDecimal: (value) => value > -0.05 && value < 0.2,
     usualBelow: 0.12,
-    arePercent: (values) => mostlyLarge(values, 30),
+    // Whole numbers that reach the tens may as well be basis points.
+    arePercent: (values) => mostlyLarge(values, values.length > 1 && values.every(Number.isInteger) ? 9 : 30),
+    hint: ', or `unit: bp` for basis points',
   },
   stocks: RETURNS,
   bonds: { ...RETURNS, usualBelow: 0.25 },
@@ -47,14 +50,29 @@ export const RATE_KINDS = {
   probability: { isDecimal: () => true },
 } satisfies Record<string, RateKind>
 
-/** A % after a digit belongs to a name, such as "60% stocks". */
-const PERCENT_LABEL = /(?<!\d ?)%|per ?cent(?!ile)|prozent|\bpct\b/i
-const PERMILLE_LABEL =
-  /‰|per ?mille|promille|per 1[,. ]?000(?![,. ]?\d)|^1[,.]?000 ?[*×·]? ?q|q.{0,4}[*×·] ?1[,.]?000$/i
+/** "per 1,000", "1000 qx" or "qx × 1,000", for a 1 with this many zeros. */
+function perPowerOfTen(zeros: number): string {
+  const digits = zeros > 3 ? `1${'0'.repeat(zeros - 3)}[,.' ]?000` : "1[,.' ]?000"
+  const power = `(?:${digits}|10\\^${zeros})(?![,.' ]?\\d)`
+  return `(?:per|je|pro|pour|auf|/) ?${power}|^${power} ?[*×·x]? ?[qm]|[qm].{0,4}[*×·] ?${power}|\\(x ?${power}`
+}
 
-function labelledUnit({ labels }: Column): Unit | undefined {
-  if (labels.some((label) => PERMILLE_LABEL.test(label))) return 'permille'
-  return labels.some((label) => PERCENT_LABEL.test(label)) ? 'percent' : undefined
+/** A % or a bp after a digit belongs to a name, such as "60% stocks" or "up 100 bp". */
+const UNIT_LABELS: [Unit, RegExp][] = [
+  ['per100000', new RegExp(`${perPowerOfTen(5)}|per 100k|^p_hthab$`, 'i')],
+  [
+    'bp',
+    new RegExp(
+      `(?<!\\d ?)(?:(?<![a-z])bps?(?![a-z])|basis.?p(?:oint|unkt)|points? de base)|‱|${perPowerOfTen(4)}`,
+      'i',
+    ),
+  ],
+  ['permille', new RegExp(`‰|per ?mille?\\b|promille|pour mille|${perPowerOfTen(3)}`, 'i')],
+  ['percent', /(?<!\d ?)%|per ?cent(?!ile)|prozent|(?<![a-z])pct(?![a-z])|^pc(?:pa)?$|per 100(?![,.' ]?\d|k)/i],
+]
+
+function unitsSaid(labels: string[]): Unit[] {
+  return UNIT_LABELS.flatMap(([unit, pattern]) => (labels.some((label) => pattern.test(label)) ? [unit] : []))
 }
 
 /** The unit of a column's bare numbers, and what shows it. */
@@ -75,18 +93,31 @@ export function chooseUnit(
   const high = bare.filter(({ value }) => value > (kind.usualBelow ?? Number.POSITIVE_INFINITY))
   const mostlyHigh = high.length > 1 && high.length > bare.length / 2
   const doubtful = bare.find(({ value }) => !kind.isDecimal(value)) ?? (mostlyHigh ? high[0] : undefined)
-  const labelled = labelledUnit(column)
+  const [labelled, rival] = unitsSaid(ownLabels(column))
   const ask = ({ row }: { row: Row }, doubt: string): never => {
     const keys = `\`unit: ${labelled ?? 'percent'}\` or \`unit: decimal\`${kind.hint ?? ''}`
     return refuse(table.place(row, column), `${quoted(cellAt(row, column.index))} ${doubt}; give ${keys}`)
   }
+  const torn = (doubt: string, units: (Unit | undefined)[]): never =>
+    refuse(table.place(undefined, column), `${doubt}; give ${units.map((unit) => `\`unit: ${unit}\``).join(' or ')}`)
+  if (rival) return torn('its heading names two units', [labelled, rival])
   // Spreadsheets often head a column with % and hold decimals in it.
   if (labelled && (doubtful || values.some((value) => value > 1))) return { unit: labelled, reason: 'by the heading' }
   if (labelled) return ask(first, `looks like a decimal, but the heading says ${labelled}`)
   if (signed && !(kind === RATE_KINDS.probability && values.every((value) => value === 1))) {
     return ask(first, 'has no % sign, unlike others in its column')
   }
-  if (doubtful === undefined) return { unit: 'decimal', reason: 'by the size of the values' }
-  if (kind.arePercent?.(values)) return { unit: 'percent', reason: 'by the size of the values' }
-  return ask(doubtful, 'could be a percentage or a decimal')
+  const unit = doubtful === undefined ? 'decimal' : kind.arePercent?.(values) ? 'percent' : undefined
+  if (unit === undefined) return ask(doubtful ?? first, 'could be a percentage or a decimal')
+  const titled = unitsSaid([table.title, ...column.labels])
+  const [other] = titled
+  if (other && !titled.includes(unit) && !signed) {
+    const doubt = `the title speaks of ${other}, but this column's heading gives no unit`
+    if (unit === 'percent' || values.some((value) => value > 1)) return torn(doubt, [other, unit])
+    table.warnings.push({
+      ...table.place(undefined, column),
+      message: `${doubt}, and it is read as decimals; give \`unit\` to settle it`,
+    })
+  }
+  return { unit, reason: 'by the size of the values' }
 }

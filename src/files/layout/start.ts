@@ -1,0 +1,91 @@
+// Where a table begins, among titles and several rows of headings.
+
+import { type Cell, cellAt, filled, folded, type Row } from '../grid.js'
+import { type Axis, headingRank, namesAxis } from '../interpret/axes.js'
+import { isNumeric } from '../numbers.js'
+import type { ColumnChoice } from '../reading.js'
+
+/** How far down the figures may begin, and how many rows the headings and their notes may take. */
+export const TOP_ROWS = 100
+const HEADING_ROWS = 15
+
+/** `main` and `first` are positions among the rows: those of the headings proper, and of the first figures. */
+export interface Start {
+  main: number | undefined
+  first: number
+  key: number
+}
+
+/** `rankOf` says how good a heading is for the key column, if it is one. */
+export function byHeading(rows: Row[], axis: Axis, rankOf: (cell: Cell) => number | undefined): Start | undefined {
+  const starts = rows.slice(0, TOP_ROWS).flatMap((row, main) =>
+    row.cells.flatMap((cell, key) => {
+      const rank = cell === '' || isNumeric(cell) ? undefined : rankOf(cell)
+      if (rank === undefined || filled(row).length < 2) return []
+      const below = rows.slice(main + 1, main + 1 + HEADING_ROWS).findIndex((next) => axis.accepts(cellAt(next, key)))
+      return below < 0 ? [] : [{ main, first: main + 1 + below, key, rank }]
+    }),
+  )
+  const byRank = starts.toSorted((a, b) => a.rank - b.rank)
+  // "Date, 2024-12-31" above a table looks like its headings; the true ones lie nearer to the figures.
+  const main = starts.findLast((start) => start.main < (byRank[0]?.first ?? 0))?.main
+  const inRow = byRank.filter((start) => start.main === main)
+  return inRow[0] && { main, first: Math.min(...inRow.map(({ first }) => first)), key: inRow[0].key }
+}
+
+const hasHeadings = (row: Row | undefined, key: number): boolean =>
+  row?.cells.some((cell, index) => cell !== '' && index !== key && index > 0) ?? false
+
+/** The top of the rows that join on above this one. A title on its own belongs to them only if headings stand over it. */
+function topOf(rows: Row[], bottom: number, key: number): number {
+  let top = bottom
+  for (let index = bottom - 1; bottom - index < HEADING_ROWS; index--) {
+    if (rows[index] === undefined || (rows[index]?.line ?? 0) + 1 !== rows[index + 1]?.line) break
+    if (hasHeadings(rows[index], key)) top = index
+  }
+  return top
+}
+
+/** With no heading over the keys, the headings proper are the lowest, unless notes such as "Unit, %" follow them. */
+function mainAbove(rows: Row[], first: number, key: number): number | undefined {
+  const lowest = [first - 1, first - 2].find((index) => hasHeadings(rows[index], key))
+  if (lowest === undefined) return undefined
+  const top = topOf(rows, lowest, key)
+  const notes = rows.slice(top, first).filter((row) => cellAt(row, key) !== '' && hasHeadings(row, key))
+  return notes.length > 1 && cellAt(rows[top], key) === '' ? top : lowest
+}
+
+function byContent(rows: Row[], axis: Axis, given?: number): Start | undefined {
+  for (const [first, row] of rows.slice(0, TOP_ROWS).entries()) {
+    const key = given ?? row.cells.findIndex((cell) => cell !== '')
+    const hasFigure = row.cells.some((cell, index) => index !== key && isNumeric(cell))
+    const isTitle = !hasFigure && (first === 0 || !axis.accepts(cellAt(rows[first + 1], key)))
+    const isCorner = given === undefined && axis.accepts(cellAt(rows[first + 1], key - 1))
+    if (axis.accepts(cellAt(row, key)) && !isTitle && !isCorner)
+      return { main: mainAbove(rows, first, key), first, key }
+  }
+  return undefined
+}
+
+/** By the heading that the scenario gives for the key column, or by one of those that the axis goes by. */
+export function headedStart(rows: Row[], axis: Axis, keyColumn: ColumnChoice | undefined): Start | undefined {
+  if (typeof keyColumn === 'string') {
+    return byHeading(rows, axis, (cell) => (folded(cell) === folded(keyColumn) ? 0 : undefined))
+  }
+  return byHeading(rows, axis, (cell) => (namesAxis(axis, cell) ? headingRank(axis, cell) : undefined))
+}
+
+export function findStart(rows: Row[], axis: Axis, keyColumn: ColumnChoice | undefined): Start | undefined {
+  const headed = headedStart(rows, axis, keyColumn)
+  if (typeof keyColumn === 'string') return headed ?? findStart(rows, axis, undefined)
+  return (
+    headed ??
+    byContent(rows, axis, keyColumn && keyColumn - 1) ??
+    byHeading(rows, axis, (cell) => headingRank(axis, cell))
+  )
+}
+
+/** The position of the first row of headings. */
+export function headingsTop(rows: Row[], { main, first, key }: Start): number {
+  return main === undefined ? first : topOf(rows, main, key)
+}
