@@ -1,3 +1,4 @@
+import { at } from '../common/numbers.js'
 import { logDiscountCurve } from './curve.js'
 import type { Market, Measure, RateModel } from './market.js'
 
@@ -59,7 +60,18 @@ function squareRoot({ speed, level, volatility }: Dynamics): Omit<TermStructure,
 
 const curves = new WeakMap<object, (years: number) => number>()
 
-export function termStructure({ rates, curveDate }: Market): TermStructure {
+/** No recorded market has a stress. */
+export interface StressedMarket extends Market {
+  /** A deterministic addition to the short rate, integrated from `date` to each whole year after it. */
+  stress?: { date: number; integrated: readonly number[] }
+}
+
+export function termStructure(market: StressedMarket): TermStructure {
+  const [own, { stress }] = [modelStructure(market), market]
+  return stress ? { ...own, shift: (date) => own.shift(date) + at(stress.integrated, date - stress.date) } : own
+}
+
+function modelStructure({ rates, curveDate }: Market): TermStructure {
   const dynamics = dynamicsOf(rates, 'Q')
   const affine = dynamics.squareRoot ? squareRoot(dynamics) : gaussian(dynamics)
   if (rates.model !== 'hull-white') return { ...affine, shift: () => 0 }

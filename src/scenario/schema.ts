@@ -21,6 +21,7 @@ import { mortality, mortalityChange } from './mortality-schema.js'
 import { openEquity, openShare } from './open-term.js'
 import { cohortEntry } from './products.js'
 import { accounting, bonus, bonusChange, shareholders, shareholdersChange, surrenders } from './sharing-schema.js'
+import { solvency } from './solvency-schema.js'
 
 /** The cohorts read from one file stay one entry, so that `--set cohorts.2…` counts entries as the user wrote them. */
 export const modelPoints = z.strictObject({ modelPoints: about('Cohorts read from a file', z.array(cohortEntry)) })
@@ -92,6 +93,7 @@ export const scenarioSchema = z.strictObject({
   plan: about('Changes of mix, equity and assumptions, by year', z.array(planStep).default([])),
   history: about('Where the recorded years come from', history.default('simulated')),
   valuation: about('How the book is valued', valuation.prefault({})),
+  solvency: about('The rules of the solvency figures, and whether a run records them', solvency.optional()),
 })
 
 /** The name is left out: it belongs to the run, and must not change the head hash. */

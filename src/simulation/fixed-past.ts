@@ -7,7 +7,7 @@ import { storedScenario } from '../scenario/stored.js'
 import { timelineOf } from '../scenario/timeline.js'
 
 /** No recorded figure depends on these. Every key that is not listed here or below is fixed, new ones included. */
-const FREE = ['until', 'valuation.paths', 'valuation.precision']
+const FREE = ['until', 'valuation.paths', 'valuation.precision', 'solvency']
 
 /** These may change in their years to come, and are compared year by year. */
 const DATED = ['cohorts', 'mortality.table', 'plan', 'history']

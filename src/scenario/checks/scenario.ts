@@ -12,6 +12,7 @@ import { checkHistory } from './history.js'
 import { checkOpenTerms } from './open-terms.js'
 import { checkPlan } from './plan.js'
 import { checkSharing } from './sharing.js'
+import { checkSolvency } from './solvency.js'
 
 /** A mistake in an observed year, unless that year is recorded. */
 export interface YearFault extends Remark {
@@ -79,6 +80,7 @@ export function checkDocument(
     warn: (path, message) => checker.warnings.push({ path, message }),
   }
   if (checkSize(review))
-    for (const check of [checkPlan, checkHistory, checkCohorts, checkSharing, checkOpenTerms]) check(review)
+    for (const check of [checkPlan, checkHistory, checkCohorts, checkSharing, checkSolvency, checkOpenTerms])
+      check(review)
   return draft
 }

@@ -1,4 +1,6 @@
+import { range } from '../../common/numbers.js'
 import type { YearTerms } from '../../portfolio/onboard.js'
+import { policyExpenses } from '../../portfolio/products/product.js'
 import type { Balances, Portfolio } from '../../portfolio/state.js'
 import type { Contract } from '../../scenario/timeline.js'
 
@@ -8,12 +10,21 @@ export interface SurrenderShock {
   mostFall: number
 }
 
+/** All expenses are multiplied by `factor`, and from today their inflation is higher by `inflation`. */
+export interface ExpenseShock {
+  factor: number
+  inflation: number
+}
+
 /** The portfolio after today's step 2, and the later years' step 2 that its valuation foresees. */
 export interface Business {
   state: Portfolio
   later: readonly YearTerms[]
   /** By the cliquet's name. */
   surrenderShocks?: ReadonlyMap<string, SurrenderShock> | undefined
+  /** By the cohort's name, its hazards from today in place of the table's. The cost of cover stays the table's. */
+  hazards?: ReadonlyMap<string, readonly number[]> | undefined
+  expenseShock?: ExpenseShock | undefined
 }
 
 /** A cohort in force, or one still to join, which has no balances yet. */
@@ -23,6 +34,18 @@ export interface Member {
   claim: number
   backing: number
   balances?: Balances | undefined
+}
+
+/** A cohort's expenses per policy in each year that it has left, and as a share of each premium. */
+export function expensesOf(contract: Contract, business: Business): { perPolicy: number[]; ofPremiums: number } {
+  const { scenario, year: today } = business.state
+  const { factor = 1, inflation = 0 } = business.expenseShock ?? {}
+  const faster = 1 + inflation / (1 + scenario.expenseInflation)
+  const years = range(Math.max(today, contract.joins), contract.ends - 1)
+  return {
+    perPolicy: years.map((year) => factor * faster ** (year - today) * policyExpenses(contract, scenario, year)),
+    ofPremiums: factor * contract.premiumExpense,
+  }
 }
 
 export function membersOf({ state, later }: Business): Member[] {

@@ -1,12 +1,11 @@
-import { range } from '../../common/numbers.js'
 import type { Basis } from '../../portfolio/basis.js'
 import { costOfCover } from '../../portfolio/products/cliquet.js'
 import { firstBenefitDate, notionalBenefit, openingBalances } from '../../portfolio/products/endowment.js'
 import { productOf } from '../../portfolio/products/index.js'
-import { annualGuarantee, policyExpenses, surrenderRate } from '../../portfolio/products/product.js'
+import { annualGuarantee, surrenderRate } from '../../portfolio/products/product.js'
 import { guaranteedBenefit } from '../../portfolio/products/terminal-bonus.js'
-import { hazardsOf, type Portfolio } from '../../portfolio/state.js'
-import type { Business, Member } from './business.js'
+import { hazardsOf } from '../../portfolio/state.js'
+import { type Business, expensesOf, type Member } from './business.js'
 import { ADJUSTMENTS, type COHORT } from './layout.js'
 import type { Values } from './record.js'
 import { isFullCliquet, type Tier } from './sharing.js'
@@ -66,13 +65,9 @@ function productTerms({ contract, balances }: Member, { business, basis, tiers }
   }
 }
 
-function expenseTerms({ contract }: Member, { scenario, year: today }: Portfolio): Terms['expenses'] {
+function expenseTerms({ contract }: Member, business: Business): Terms['expenses'] {
   if (!(contract.policyExpense || contract.initialExpense || contract.premiumExpense)) return undefined
-  const years = range(Math.max(today, contract.joins), contract.ends - 1)
-  return {
-    perPolicy: years.map((year) => policyExpenses(contract, scenario, year)),
-    ofPremiums: contract.premiumExpense,
-  }
+  return expensesOf(contract, business)
 }
 
 export function cohortTerms(member: Member, context: Context): Terms {
@@ -89,7 +84,7 @@ export function cohortTerms(member: Member, context: Context): Terms {
     claim,
     backing,
     mortalIndex: mortal.get(member) ?? -1,
-    expenses: expenseTerms(member, state),
+    expenses: expenseTerms(member, business),
     saver: productOf(contract).savings?.(contract, balances, state.scenario),
     ...{ cliquet: undefined, fullCliquet: undefined, terminalBonus: undefined, endowment: undefined },
     ...productTerms(member, context),

@@ -43,7 +43,7 @@ function frailtyTable(belief: Belief): number[] {
 const FEWEST_STAYING = 0.05
 
 export function mortalityTerms(
-  { state, surrenderShocks }: Business,
+  { state, surrenderShocks, hazards }: Business,
   mortal: Member[],
   measure: Measure,
 ): Values<typeof MORTALITY> {
@@ -60,7 +60,7 @@ export function mortalityTerms(
       ends: contract.ends - year,
       initial: lives,
       staying: Math.max(1 - surrenderRate(contract), scenario.surrenders || surrenderShocks ? FEWEST_STAYING : 0),
-      hazards: hazardsOf(state, contract.name, year) ?? [],
+      hazards: hazards?.get(contract.name) ?? hazardsOf(state, contract.name, year) ?? [],
     })),
   }
 }

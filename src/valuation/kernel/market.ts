@@ -132,6 +132,10 @@ export class Market {
         cash,
       )
     else this.stepGaussian(year)
+    // Under CIR only a stress test has a shift.
+    const shift = item(this.terms.shift, year + 1) - item(this.terms.shift, year)
+    if (this.terms.squareRoot && shift !== 0)
+      for (let p: usize = 0; p < ROW; p += PAIR) set(cash, p, get(cash, p) + all(shift))
     const stocks = this.stocks(year)
     const sigma = this.terms.stockVolatility
     const carry = all(this.terms.stockCarry)
