@@ -3,6 +3,7 @@ import { ENGINE_VERSION } from '../common/package.js'
 import * as calibrate from './commands/analysis/calibrate.js'
 import * as check from './commands/analysis/check.js'
 import * as init from './commands/analysis/init.js'
+import * as martingale from './commands/analysis/martingale.js'
 import * as outlook from './commands/analysis/outlook.js'
 import * as reproduce from './commands/analysis/reproduce.js'
 import * as value from './commands/analysis/value.js'
@@ -32,6 +33,7 @@ const COMMANDS: { register: (program: Command) => void }[] = [
   value,
   outlook,
   calibrate,
+  martingale,
   run,
   worker,
   runs,

@@ -19,6 +19,7 @@ export interface RunFlags extends RecordingFlags {
   name?: string
   paths?: number
   histories?: number
+  starts?: string
   detach?: boolean
 }
 

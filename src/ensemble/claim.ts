@@ -2,7 +2,6 @@ import { InputError, OperationError, type Problem } from '../common/errors.js'
 import { formatCount } from '../common/format.js'
 import { range } from '../common/numbers.js'
 import { ENGINE_VERSION } from '../common/package.js'
-import type { LoadedScenario } from '../scenario/load.js'
 import type { Scenario } from '../scenario/schema.js'
 import { storedScenario } from '../scenario/stored.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
@@ -14,6 +13,7 @@ import { unqueueHistories } from '../store/ensembles/queue.js'
 import { type EnsembleDefinition, historyName, selectEnsemble } from '../store/ensembles/registry.js'
 import type { Store } from '../store/store.js'
 import { MAX_HISTORIES } from './limits.js'
+import type { LoadedEnsemble } from './sources.js'
 
 const MOST_NAMESAKES = 10_000
 
@@ -26,14 +26,14 @@ function checkSomethingIsDrawn(scenario: Scenario): void {
   const why =
     history === 'average'
       ? 'an average history draws nothing, so all its copies would be alike'
-      : 'an observed history happened only once'
+      : 'an observed history happened only once (--starts begins it in each of several years)'
   const message = `an ensemble needs simulated years, and ${why}. Add --set history=simulated, or leave out --histories`
   throw new InputError({ field: 'history', message })
 }
 
 /** Checks all that can be checked without a store. */
 export function defineEnsemble(
-  { scenario, files }: LoadedScenario,
+  { scenario, files, rowOf }: Omit<LoadedEnsemble, 'histories'>,
   name: string,
   histories: number,
 ): EnsembleDefinition {
@@ -41,13 +41,21 @@ export function defineEnsemble(
     const message = `must be a whole number from 1 to ${formatCount(MAX_HISTORIES)}, not ${histories}`
     throw new InputError({ field: '--histories', message })
   }
-  checkSomethingIsDrawn(scenario)
+  if (scenario.histories === undefined) checkSomethingIsDrawn(scenario)
   checkRunName(name)
   checkRunName(historyName(name, histories))
   const inputs = inputsOf(files)
   const stored = storedScenario(scenario)
   const scenarioHash = scenarioHashOf({ scenario: stored, inputs })
-  return { ensemble: name, histories, scenario: stored, inputs, scenarioHash, engineVersion: ENGINE_VERSION }
+  return {
+    ensemble: name,
+    histories,
+    scenario: stored,
+    inputs,
+    scenarioHash,
+    engineVersion: ENGINE_VERSION,
+    ...(rowOf && { rowOf }),
+  }
 }
 
 /** Takes the first of NAME, NAME-2, … that is free or already holds this scenario's ensemble, and sets its size. */

@@ -27,10 +27,13 @@ export function startPlayers(threads: number, onWarning: ((warning: Problem) => 
   pool.on('error', () => {})
   let closing: Promise<void> | undefined
   const warned = new Set<string>()
-  async function play({ ensemble, scenario, inputs }: EnsembleDefinition, history: number): Promise<PortfolioEvent[]> {
+  async function play(
+    { ensemble, scenario, inputs, rowOf }: EnsembleDefinition,
+    history: number,
+  ): Promise<PortfolioEvent[]> {
     // The pool would start a new thread, which nobody would end.
     if (closing) throw new Error('the worker has stopped')
-    const { events, warning } = await pool.run({ scenario, inputs, history })
+    const { events, warning } = await pool.run({ scenario, inputs, history, row: rowOf?.(history) })
     if (warning !== undefined && !warned.has(ensemble)) {
       warned.add(ensemble)
       const message = `${warning.message} (in ${historyName(ensemble, history)}; other histories are not reported)`

@@ -1,6 +1,5 @@
 import { OperationError } from '../common/errors.js'
 import type { ScenarioSource } from '../scenario/load.js'
-import { loadWithWarnings } from '../simulation/load.js'
 import { type EnsembleInfo, type FailedHistory, findEnsemble } from '../store/ensembles/registry.js'
 import { selectFailures } from '../store/ensembles/results.js'
 import { withStore } from '../store/open.js'
@@ -8,7 +7,8 @@ import type { Store } from '../store/store.js'
 import { threadCount } from '../valuation/threads.js'
 import { claimEnsemble, defineEnsemble } from './claim.js'
 import { playLocally } from './local.js'
-import type { EnsembleOptions } from './options.js'
+import type { EnsembleOptions, StartsOptions } from './options.js'
+import { loadEnsemble } from './sources.js'
 import { requireServer } from './worker.js'
 
 export interface EnsembleRunResult extends EnsembleInfo {
@@ -30,11 +30,15 @@ async function infoOf(store: Store, name: string): Promise<EnsembleInfo> {
  * Records the histories NAME/1 to NAME/N. Run again, it adds those that are missing; changed, it becomes NAME-2.
  * A history that keeps failing is a result, not an error.
  */
-export async function runEnsemble(source: ScenarioSource, options: EnsembleOptions): Promise<EnsembleRunResult> {
-  if (options.detach) requireServer(options, '--detach')
+export async function runEnsemble(
+  source: ScenarioSource,
+  given: EnsembleOptions | StartsOptions,
+): Promise<EnsembleRunResult> {
+  if (given.detach) requireServer(given, '--detach')
   // A bad count is refused before anything is stored.
-  threadCount(options.threads)
-  const loaded = await loadWithWarnings(source, options)
+  threadCount(given.threads)
+  const loaded = await loadEnsemble(source, given)
+  const options = { ...given, histories: loaded.histories }
   const wanted = defineEnsemble(loaded, options.name ?? loaded.name, options.histories)
   async function work(store: Store): Promise<EnsembleRunResult> {
     // A role that may not use the queue is refused before anything is stored.

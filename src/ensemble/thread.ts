@@ -3,6 +3,7 @@
 import { lastValueFrom } from 'rxjs'
 import type { Problem } from '../common/errors.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
+import type { ObservedYear } from '../scenario/history-schema.js'
 import { openingEvent } from '../simulation/record.js'
 import { playYears } from '../simulation/stream.js'
 import { historyScenario } from '../store/ensembles/definition.js'
@@ -10,6 +11,8 @@ import type { EnsembleDefinition } from '../store/ensembles/registry.js'
 
 export interface HistoryTask extends Pick<EnsembleDefinition, 'scenario' | 'inputs'> {
   history: number
+  /** Its years, if it comes from a scenario set. */
+  row?: ObservedYear[] | undefined
 }
 
 export interface PlayedHistory {
@@ -18,8 +21,8 @@ export interface PlayedHistory {
   warning: Problem | undefined
 }
 
-export default async function playHistory({ scenario, inputs, history }: HistoryTask): Promise<PlayedHistory> {
-  const own = historyScenario(scenario, history)
+export default async function playHistory({ scenario, inputs, history, row }: HistoryTask): Promise<PlayedHistory> {
+  const own = historyScenario(scenario, history, row)
   const played: PlayedHistory = { events: [], warning: undefined }
   const onWarning = (warning: Problem): void => {
     played.warning ??= warning

@@ -49,7 +49,7 @@ export function requireServer(options: StoreOptions, what: string): void {
 function historyTask(db: Db, players: Players, tell: (step: WorkerStep) => void): Task {
   return async (payload, { job: { attempts } }) => {
     const { ensemble, history } = payload as HistoryJob
-    const definition = await definitionFor(db, { ensemble, history })
+    const definition = await definitionFor(db, payload as HistoryJob)
     if (definition?.engineVersion !== ENGINE_VERSION) return
     const step = { run: historyName(ensemble, history), attempt: attempts, error: null }
     try {

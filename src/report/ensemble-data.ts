@@ -2,6 +2,7 @@ import { formatCount, formatEstimate, formatPercent, plainText, plural, yearSpan
 import { partyTitle } from '../common/parties.js'
 import { rosterOfEnsemble } from '../review/ensembles/roster.js'
 import { coveredDeficits, ensembleSentences, intervalOf, isClear } from '../review/ensembles/sentences.js'
+import { defaultedStarts, rangeOf } from '../review/ensembles/starts.js'
 import { listCohorts } from '../scenario/entries.js'
 import type { EnsembleResults } from '../store/ensembles/results.js'
 import { startingPaths } from '../valuation/precision.js'
@@ -11,6 +12,16 @@ import { createdOn, outline, provenanceFrom } from './provenance.js'
 function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
   const { parties, startYear } = results
   const label = side > 0 ? 'Gained most on average' : 'Paid most on average'
+  const roster = rosterOfEnsemble(results)
+  const [extreme] = parties.toSorted((a, b) => side * (b.total.p50 - a.total.p50))
+  if (results.starts && extreme) {
+    const detail = `${rangeOf(extreme)} over the middle 90% of the starts`
+    return {
+      label: `${side > 0 ? 'Highest' : 'Lowest'} median transfer`,
+      value: partyTitle(roster(extreme.party)),
+      detail,
+    }
+  }
   const [most] = parties
     .filter(({ total: { mean } }) => isClear(mean) && side * mean.value > 0)
     .sort((a, b) => side * (b.total.mean.value - a.total.mean.value))
@@ -18,7 +29,7 @@ function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
     return { label, value: 'None clearly', detail: 'no such mean is two standard errors from zero' }
   const { value, se } = most.total.mean
   const detail = `${formatEstimate({ value, se: se ?? 0 }, { signed: true })} in money of ${startYear}`
-  return { label, value: partyTitle(rosterOfEnsemble(results)(most.party)), detail }
+  return { label, value: partyTitle(roster(most.party)), detail }
 }
 
 function unfairFigure({ unfair: { count, of, share } }: EnsembleResults): KeyFigure {
@@ -32,18 +43,22 @@ function unfairFigure({ unfair: { count, of, share } }: EnsembleResults): KeyFig
 }
 
 function answerOf(results: EnsembleResults): Answer {
-  const { defaultFrequency: frequency, notes, startYear, lastYear } = results
+  const { defaultFrequency: frequency, notes, startYear, lastYear, starts } = results
   if (frequency === null) {
     return { tone: 'open', headline: 'No history is recorded yet.', figures: [], sentences: [], basis: notes.coverage }
   }
   const often = `${frequency.count === 0 ? 'none' : formatCount(frequency.count)} of ${plural(frequency.of, 'history', 'histories')}`
-  const interval = `95% confidence interval: ${intervalOf(frequency)}`
+  const interval = starts
+    ? `of the starts from ${yearSpan(starts.first, starts.last)}`
+    : `95% confidence interval: ${intervalOf(frequency)}`
   return {
     // Whether a frequency is good or bad is for the reader to say.
     tone: 'open',
     headline: coveredDeficits(results)
       ? 'The shareholders covered every deficit, so no history ended in a default.'
-      : `The insurer defaulted in ${often}${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
+      : starts
+        ? defaultedStarts(starts, frequency.of)
+        : `The insurer defaulted in ${often}${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
     figures: [
       { label: 'Default frequency', value: formatPercent(frequency.value), detail: interval },
       unfairFigure(results),
@@ -53,7 +68,7 @@ function answerOf(results: EnsembleResults): Answer {
     sentences: [...ensembleSentences(results, rosterOfEnsemble(results)), notes.coverage],
     basis:
       "Gains and losses are measured against what each party's own money would have earned in the fund, and " +
-      `discounted at the fund's return to the start of ${startYear}. A figure after ± is one standard error.`,
+      `discounted at the fund's return to the start of ${startYear}.${starts ? '' : ' A figure after ± is one standard error.'}`,
   }
 }
 
@@ -88,6 +103,7 @@ export function ensembleData(results: EnsembleResults): Ensemble {
       .toSorted((a, b) => a.joins - b.joins)
       .map(({ name, entry }) => ({ cohort: name, product: entry.product })),
     failures: failures.map((failure) => ({ ...failure, error: plainText(failure.error) })),
+    starts: results.starts,
     ...{ defaultsByYear, fans, unfair, causes, parties, ranked, failed, notes },
   }
 }

@@ -7,6 +7,7 @@ import { type InputFile, identify } from '../scenario/inline/input-file.js'
 import type { Scenario } from '../scenario/schema.js'
 import { scenarioWithDefaults } from '../scenario/stored.js'
 import { historyKind } from './answer.js'
+import { martingaleFact } from './martingale.js'
 import type { Provenance } from './page/data.js'
 import { warningsOf } from './warnings.js'
 
@@ -71,8 +72,8 @@ interface Sources {
 export function provenanceFrom({ facts, hashes, inputs, scenario, played }: Sources): Provenance {
   return {
     facts: [
-      ...Object.entries(facts).flatMap(([label, value]) =>
-        value === null ? [] : [{ label, value: plainText(value) }],
+      ...Object.entries({ ...facts, 'Martingale test': martingaleFact(scenarioWithDefaults(scenario)) }).flatMap(
+        ([label, value]) => (value === null ? [] : [{ label, value: plainText(value) }]),
       ),
       ...Object.entries(hashes).map(([label, value]) => ({ label, value, isHash: true })),
     ],

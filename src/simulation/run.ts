@@ -61,7 +61,8 @@ async function runScenario(
   next?: (event: RecordedEvent) => void,
 ): Promise<RunResult> {
   // From plain JavaScript, the command's option would otherwise be ignored without a word.
-  if ('histories' in options) throw new InputError({ field: 'histories', message: 'is an option of runEnsemble' })
+  const field = ['histories', 'starts'].find((key) => key in options)
+  if (field) throw new InputError({ field, message: 'is an option of runEnsemble' })
   const loaded = await loadWithWarnings(source, options).catch((error) => despiteFaults(error, options))
   if (loaded.set) {
     const message = `one run plays the set's first scenario alone; --histories ${loaded.set.count} plays them all`

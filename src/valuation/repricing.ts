@@ -6,10 +6,10 @@ import { dynamicsOf, integratedVariance, zeroPrice } from '../market/term-struct
 import { type Batched, type Estimate, estimate } from './estimate.js'
 
 /** Every year of a long book is tested, on errors from 16 batches, so fewer would raise false alarms. */
-const MOST_ERRORS = 6
+export const MOST_ERRORS = 6
 
 /** As a share of the price. Sobol errors can be smaller than any miss that matters. */
-const NEGLIGIBLE = 0.002
+export const NEGLIGIBLE = 0.002
 
 /** The true standard error, as a share of the price, beyond which the batches no longer show it. */
 const MOST_SPREAD = 0.5
@@ -30,6 +30,11 @@ export function agrees({ value, se }: Estimate, expected: number): boolean {
   return Math.abs(value - expected) <= Math.max(MOST_ERRORS * se, NEGLIGIBLE * expected)
 }
 
+/** `spread` is the mean's true standard error, as a share of what it should be. */
+export function verdictOn(mean: Estimate, expected: number, spread: number): Repricing['verdict'] {
+  return !agrees(mean, expected) ? 'missed' : spread > MOST_SPREAD ? 'too-few' : 'holds'
+}
+
 /** A Gaussian discount factor is lognormal, so its spread is known. Under CIR it is at most 1, and has no long tail. */
 function spreadOf({ rates }: Market, term: number, paths: number): number {
   const dynamics = dynamicsOf(rates, 'Q')
@@ -41,8 +46,7 @@ export function reprice(market: Market, today: number, discounts: readonly Batch
   return discounts.map((batches, year) => {
     const term = year + 1
     const [price, discount] = [zeroPrice(market, today, today + term), estimate(batches)]
-    const isRare = spreadOf(market, term, paths) > MOST_SPREAD
-    return { term, price, discount, verdict: !agrees(discount, price) ? 'missed' : isRare ? 'too-few' : 'holds' }
+    return { term, price, discount, verdict: verdictOn(discount, price, spreadOf(market, term, paths)) }
   })
 }
 

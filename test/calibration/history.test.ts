@@ -190,6 +190,8 @@ test.each([
   [CLEAN.join('\n'), { rate: 'yield' }, /has no column "yield".*--rate/],
   [CLEAN.join('\n'), { from: 2009 }, /has 12 values/],
   [PERCENTS.join('\n'), {}, /has no dates.*--per-year 12/],
+  [['rate', '#DIV/0!', ...PERCENTS].join('\n'), { perYear: 12 }, /in.csv:2.*must be a number/],
+  [['date,rate', ...lines((_, rate, row) => `x${row},${rate}`)].join('\n'), { perYear: 12 }, /a year or a date/],
   [RISING, {}, /no mean reversion.*longer series/],
   [RISING, { model: 'cir' }, /no mean reversion/],
   [yearly(range(0, 29).map(() => 3)), {}, /no random movement/],

@@ -18,6 +18,10 @@ const onFewPaths = (line) => line.replace(/^(value|run) .*/, '$& --paths 256')
 const GIVEN = {
   'README.md': { smaller: onFewPaths },
   'docs/tutorial.md': { folder: 'docs/tutorial' },
+  'docs/calibration.md': {
+    folder: 'docs/tutorial',
+    smaller: (line) => onFewPaths(line).replace('1981..2012', '2011..2012'),
+  },
   'docs/commands.md': {
     smaller: onFewPaths,
     typed: [...portfolio(2034), 'init mixed', 'run mixed.yaml --paths 256'],

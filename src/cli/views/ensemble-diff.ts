@@ -9,6 +9,7 @@ import {
 } from '../../common/format.js'
 import type { EnsembleDiff } from '../../review/ensembles/operations.js'
 import { intervalOf } from '../../review/ensembles/sentences.js'
+import { rangeOf } from '../../review/ensembles/starts.js'
 import type { EnsembleResults, FanPoint, Measure } from '../../store/ensembles/results.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
@@ -24,7 +25,12 @@ function headline({ a, b, defaultFrequency }: EnsembleDiff): string {
       ...both((side) => formatPercent(side.defaultFrequency?.value)),
       formatPercentEstimate(shownMean(defaultFrequency), { signed: true, decimals: 2 }),
     ],
-    ['  95% interval', ...both((side) => (side.defaultFrequency ? intervalOf(side.defaultFrequency) : NO_FIGURE))],
+    a.starts && b.starts
+      ? ['  Starts that defaulted', ...both((side) => `${side.defaulted} of ${side.recorded}`)]
+      : [
+          '  95% interval',
+          ...both((side) => (side.defaultFrequency && !side.starts ? intervalOf(side.defaultFrequency) : NO_FIGURE)),
+        ],
     ['Onboardings with no fair terms', ...both((side) => formatPercent(side.unfair.share))],
   ]
   const columns = ['', 'A', 'B', 'B - A'].map(
@@ -69,13 +75,19 @@ function fanBlock(diff: EnsembleDiff, measure: Measure): string | false {
   return rows.length > 0 && section(`${title}:`, clipped(rows, columns, false))
 }
 
-function transfers({ parties }: EnsembleDiff): string | false {
+function transfers({ a, b, parties }: EnsembleDiff): string | false {
+  const range = (side: EnsembleResults, name: string): string | undefined => {
+    const spread = side.starts ? side.parties.find(({ party }) => party === name) : undefined
+    return spread && rangeOf(spread)
+  }
   const make = columnsOf(parties)
   const columns = [
     ...make.text('Party', (row) => row.party),
     ...make.estimate('A', (row) => shownMean(row.a)),
     ...make.estimate('B', (row) => shownMean(row.b)),
     ...make.estimate('B - A', (row) => shownMean(row.difference)),
+    ...make.figure('A, 5% to 95%', (row) => range(a, row.party)),
+    ...make.figure('B, 5% to 95%', (row) => range(b, row.party)),
   ]
   return parties.length > 0 && section('Mean total transfers:', clipped(parties, columns, false))
 }
@@ -83,9 +95,11 @@ function transfers({ parties }: EnsembleDiff): string | false {
 export function ensembleDiffText(diff: EnsembleDiff): Blocks {
   const { a, b, paired } = diff
   const pairing =
-    paired > 0
-      ? `${plural(paired, 'history', 'histories')} met the same draws in both, and the standard error of a difference allows for that.`
-      : 'No histories are paired, so the two are compared as independent samples.'
+    a.starts || b.starts
+      ? 'The windows of rolling starts overlap, so a difference tells what happened in them, and not what is likely.'
+      : paired > 0
+        ? `${plural(paired, 'history', 'histories')} met the same draws in both, and the standard error of a difference allows for that.`
+        : 'No histories are paired, so the two are compared as independent samples.'
   const unequal =
     a.lastYear !== b.lastYear && 'Their histories end in different years, so they do not cover the same time.'
   return [

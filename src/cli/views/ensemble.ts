@@ -4,6 +4,7 @@ import { partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleAudit } from '../../review/ensembles/operations.js'
 import { rosterOfEnsemble } from '../../review/ensembles/roster.js'
 import { intervalOf, isClear } from '../../review/ensembles/sentences.js'
+import { startOf } from '../../review/ensembles/starts.js'
 import { capitalised } from '../../review/names.js'
 import type {
   EnsembleInfo,
@@ -81,13 +82,13 @@ function spreadColumns<Row>(rows: readonly Row[], pick: (row: Row) => Spread, is
   return [...make[isRate ? 'percentEstimate' : 'estimate']('Mean', (row) => shownMean(pick(row).mean)), ...quantiles]
 }
 
-function defaultsBlock({ defaultsByYear, notes }: EnsembleResults, all: boolean): string | false {
+function defaultsBlock({ defaultsByYear, notes, starts }: EnsembleResults, all: boolean): string | false {
   const rows = defaultsByYear.filter(({ inYear }) => all || inYear.count > 0)
   const make = columnsOf(rows)
   const group = (title: string, key: 'inYear' | 'cumulative'): Column<(typeof rows)[number]>[] => [
     { heading: 'Defaults', group: title, cell: (row) => formatCount(row[key].count) },
     ...make.percent('Frequency', (row) => row[key].value),
-    ...make.figure('95% interval', (row) => intervalOf(row[key])),
+    ...make.figure('95% interval', (row) => (starts ? null : intervalOf(row[key]))),
   ]
   const columns = [
     ...make.figure('Year', (row) => row.year),
@@ -97,9 +98,13 @@ function defaultsBlock({ defaultsByYear, notes }: EnsembleResults, all: boolean)
   return rows.length > 0 && section('Defaults:', `${table(rows, columns)}\n${paragraph(notes.defaults)}`)
 }
 
+function varies({ mean, histories, p05, p95 }: Spread): boolean {
+  return mean.se === null && histories > 1 ? p05 !== p95 : mean.se !== 0
+}
+
 /** Left out, unless `all`, if every history has the same figures. */
 function fanBlock(points: readonly FanPoint[], measure: Measure, all: boolean): string | false {
-  const rows = all || points.some(({ mean }) => mean.se !== 0) ? points : []
+  const rows = all || points.some(varies) ? points : []
   const make = columnsOf(rows)
   const columns = [
     ...make.figure('Year', (row) => row.year),
@@ -123,19 +128,19 @@ function fanBlocks({ fans, notes }: EnsembleResults, all: boolean): Blocks {
   ]
 }
 
-function unfairBlock({ unfair, notes }: EnsembleResults): string | false {
+function unfairBlock({ unfair, notes, starts }: EnsembleResults): string | false {
   const make = columnsOf(unfair.byYear)
   const columns = [
     ...make.figure('Year', (row) => row.year),
     ...make.count('Onboardings', (row) => row.of),
     ...make.count('Not fair', (row) => row.count),
     ...make.percent('Share', (row) => row.value),
-    ...make.figure('95% interval', intervalOf),
+    ...make.figure('95% interval', (row) => (starts ? null : intervalOf(row))),
   ]
   return unfair.count > 0 && section('No fair terms:', `${table(unfair.byYear, columns)}\n${paragraph(notes.unfair)}`)
 }
 
-function meansByCause({ parties, causes }: EnsembleResults, all: boolean): Blocks {
+function meansByCause({ parties, causes, starts }: EnsembleResults, all: boolean): Blocks {
   const means = parties.flatMap((row) => [row.total, ...Object.values(row.causes)].map(({ mean }) => mean.value))
   const decimals = decimalsFor(means, 4)
   const marked = (heading: string, pick: (row: PartySpread) => Spread | undefined): Column<PartySpread> => ({
@@ -161,7 +166,7 @@ function meansByCause({ parties, causes }: EnsembleResults, all: boolean): Block
   return [
     section(
       'Mean transfers by party and cause:',
-      `${clipped(parties, byCause, all)}\n~ within two standard errors of zero`,
+      `${clipped(parties, byCause, all)}${starts ? '' : '\n~ within two standard errors of zero'}`,
     ),
     section('Total transfers:', clipped(parties, totals, all)),
   ]
@@ -178,12 +183,13 @@ function oneParty(party: PartySpread, roster: Roster): string {
   return section(title, table(rows, columns))
 }
 
-function rankedBlock({ ranked, notes }: EnsembleResults): string | false {
+function rankedBlock({ ranked, notes, starts }: EnsembleResults): string | false {
   const rows = Object.entries(ranked ?? {}).map(([place, history]) => ({ place: capitalised(place), ...history }))
   const make = columnsOf(rows)
   const columns = [
     ...make.text('', (row) => row.place),
     ...make.text('Run', (row) => row.run),
+    ...make.figure('Start', (row) => starts && startOf(starts, row.run)),
     ...make.text('Ending', ({ status, lastYear }) => `${status} ${status === 'open' ? 'after' : 'in'} ${lastYear}`),
     ...make.amount('Shortfall', (row) => (row.status === 'defaulted' ? row.shortfall : null)),
     ...make.amount("Shareholders' transfer", (row) => row.shareholdersTransfer, { signed: true }),

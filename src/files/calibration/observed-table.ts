@@ -23,14 +23,19 @@ function rejoined(grid: Grid): Grid {
   return { ...grid, separator: ';', format: grid.format.replace('separated by commas', 'in one column'), rows }
 }
 
+/** A figure gone wrong, which must not pass for a heading or a note. */
+const SPOILT = /^(?:#[A-Z/\d]+[!?]|-?inf(?:inity)?|\D{0,10}\d+[.,]\d+\D{0,3})$/i
+
 function undatedTable(grid: Grid): ObservedTable {
   const isData = (row: Row): boolean => filled(row).some(isNumeric) && !FOOTER.test(String(filled(row)[0]))
   const first = grid.rows.findIndex(
     (row) => isData(row) && filled(row).filter(isNumeric).length * 2 >= filled(row).length,
   )
   if (first < 0) refuse(placeOf(grid), 'has no column of figures')
-  const [main, end] = [grid.rows[first - 1], grid.rows.findLastIndex(isData) + 1]
-  const rows = grid.rows.slice(first, end)
+  const isSpoilt = (row: Row | undefined): number => Number(row !== undefined && SPOILT.test(String(filled(row)[0])))
+  const last = grid.rows.findLastIndex(isData)
+  const [top, end] = [first - isSpoilt(grid.rows[first - 1]), last + 1 + isSpoilt(grid.rows[last + 1])]
+  const [main, rows] = [grid.rows[top - 1], grid.rows.slice(top, end)]
   const table = buildTable(grid, {
     headings: main ? [main] : [],
     main,
@@ -41,9 +46,10 @@ function undatedTable(grid: Grid): ObservedTable {
   return { ...table, entries: rows.map((row) => ({ row })) }
 }
 
-/** Whether some column holds a different date in most rows, beside a column of figures. */
+/** Whether a heading speaks of dates, or some column holds a different date in most rows, beside a column of figures. */
 function hasDates({ rows }: Grid): boolean {
   const sample = rows.slice(0, 500).filter((row) => filled(row).length > 1)
+  if (sample.slice(0, 10).some(({ cells }) => cells.some((cell) => /^dat(?:e|um)$/i.test(String(cell))))) return true
   const width = Math.min(20, Math.max(0, ...sample.map(({ cells }) => cells.length)))
   return Array.from({ length: width }, (_, index) => sample.map((row) => cellAt(row, index)).filter(isDay)).some(
     (days) => new Set(days).size > Math.min(rows.length, 500) / 2,

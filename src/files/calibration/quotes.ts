@@ -108,6 +108,7 @@ export async function readQuotes(options: QuoteOptions): Promise<Reading<{ kind:
       layout,
       quotes: `${kind} (${reason})`,
       unit: unit === 'bp' ? 'basis points' : unit,
+      blanks: given.length < cells.length ? `${cells.length - given.length}, passed over` : undefined,
       'left out': skippedRows(table),
     },
     warnings: table.warnings,

@@ -77,7 +77,7 @@ export interface Run extends Subject {
 
 type Shown = 'defaultsByYear' | 'fans' | 'unfair' | 'causes' | 'parties' | 'ranked' | 'failed' | 'failures' | 'notes'
 
-export type Ensemble = Subject & Pick<EnsembleResults, Shown>
+export type Ensemble = Subject & Pick<EnsembleResults, Shown | 'starts'>
 
 export interface Differences {
   sentences: string[]

@@ -68,15 +68,15 @@ function difference(a: Side, b: Side, pairs: Pairs, key: string | null): Mean | 
   return { value, se: Math.sqrt(unpaired + (pairs.variances.get(key) ?? 0)) }
 }
 
-function asMean({ value, of }: Frequency): Mean {
-  return { value, se: of > 1 ? Math.sqrt((value * (1 - value)) / (of - 1)) : null }
+function asMean({ value, of }: Frequency, isSample: boolean): Mean {
+  return { value, se: isSample && of > 1 ? Math.sqrt((value * (1 - value)) / (of - 1)) : null }
 }
 
 /** Two ensembles side by side. */
 export async function diffEnsembles(first: string, second: string, options: StoreOptions = {}): Promise<EnsembleDiff> {
   const { a, b, pairs } = await withStore(options, (store) => readEnsemblePair(store, first, second))
-  const defaults = ({ defaultFrequency, recorded }: EnsembleResults): Side => ({
-    mean: defaultFrequency && asMean(defaultFrequency),
+  const defaults = ({ defaultFrequency, recorded, starts }: EnsembleResults): Side => ({
+    mean: defaultFrequency && asMean(defaultFrequency, !starts),
     histories: recorded,
   })
   const [inA, inB] = [rosterOfEnsemble(a), rosterOfEnsemble(b)]

@@ -2,8 +2,12 @@ import { causePhrase } from '../../common/causes.js'
 import { formatAmount, formatCount, formatEstimate, formatPercent, plural } from '../../common/format.js'
 import { holdsPolicies, partyPhrase, type Roster } from '../../common/parties.js'
 import type { EnsembleResults, Frequency, Mean, PartySpread } from '../../store/ensembles/results.js'
+import { defaultedStarts, transferRanges } from './starts.js'
 
-type Findings = Pick<EnsembleResults, 'defaultFrequency' | 'unfair' | 'causes' | 'parties' | 'scenario' | 'injected'>
+type Findings = Pick<
+  EnsembleResults,
+  'defaultFrequency' | 'unfair' | 'causes' | 'parties' | 'scenario' | 'injected' | 'starts'
+>
 
 /** `1.20% to 2.80%`. */
 export function intervalOf({ low, high }: Frequency): string {
@@ -56,12 +60,18 @@ function fortune(
 
 /** An ensemble's main findings. Only a mean that stands out from its standard error is called a gain or a loss. */
 export function ensembleSentences(
-  { defaultFrequency, unfair, causes, parties, scenario, injected = 0 }: Findings,
+  { defaultFrequency, unfair, causes, parties, scenario, injected = 0, starts }: Findings,
   roster: Roster,
   cohort: string | null = null,
 ): string[] {
   if (defaultFrequency === null) return []
   const isCovered = coveredDeficits({ scenario, defaultFrequency })
+  const solvency = [
+    !isCovered && (starts ? defaultedStarts(starts, defaultFrequency.of) : defaults(defaultFrequency)),
+    (isCovered || injected > 0) && injections(injected, defaultFrequency),
+    unfairness(unfair),
+  ].filter((sentence) => sentence !== false)
+  if (starts) return [...solvency, ...transferRanges(parties, roster)]
   // Where nothing is random, rounding error has no standard error to hide behind.
   const clear = parties.filter(({ total }) => isClear(total.mean) && formatAmount(total.mean.value) !== '0')
   const cohorts = clear
@@ -73,9 +83,7 @@ export function ensembleSentences(
     side.slice(0, 1).map((first) => fortune(first, roster, causes, side.length > 1 ? ' most,' : '')),
   )
   return [
-    !isCovered && defaults(defaultFrequency),
-    (isCovered || injected > 0) && injections(injected, defaultFrequency),
-    unfairness(unfair),
+    ...solvency,
     ...extremes,
     ...clear.filter(({ party }) => !holdsPolicies(roster(party))).map((other) => fortune(other, roster, causes, '')),
     clear.length === 0 &&

@@ -29,7 +29,9 @@ export function historyFault(
   events: readonly PortfolioEvent[],
 ): Fault | undefined {
   const opened = findEvent(events, 'PortfolioOpened')
-  const defined = [historyScenario(scenario, Number(run.slice(ensemble.length + 1))), identify(inputs)]
+  // A set's row is in the history alone, where the hash chain and the hashes of its files vouch for it.
+  const row = typeof opened?.scenario.history === 'object' ? opened.scenario.history.years : undefined
+  const defined = [historyScenario(scenario, Number(run.slice(ensemble.length + 1)), row), identify(inputs)]
   const isDefined =
     opened && canonicalJson([scenarioWithDefaults(opened.scenario), identify(opened.inputs)]) === canonicalJson(defined)
   if (isDefined && !findEvent(events, 'ScenarioAmended')) return undefined

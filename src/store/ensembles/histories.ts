@@ -67,9 +67,10 @@ const NUMBERS_PER_PAGE = 5_000
 export async function* missingHistories(
   db: Db,
   { ensemble, histories }: Pick<EnsembleDefinition, 'ensemble' | 'histories'>,
+  perPage = NUMBERS_PER_PAGE,
 ): AsyncGenerator<number[]> {
-  for (let first = 1; first <= histories; first += NUMBERS_PER_PAGE) {
-    const last = Math.min(histories, first + NUMBERS_PER_PAGE - 1)
+  for (let first = 1; first <= histories; first += perPage) {
+    const last = Math.min(histories, first + perPage - 1)
     const { rows } = await sql<{ number: number }>`
       select number from generate_series(${first}::integer, ${last}::integer) number
       where not exists (select from runs where run = ${`${ensemble}/`}::text || number offset 0)

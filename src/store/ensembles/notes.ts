@@ -1,4 +1,5 @@
-import { formatCount, plural } from '../../common/format.js'
+import { formatCount, plural, yearSpan } from '../../common/format.js'
+import type { HistorySource } from '../../scenario/sets/sources.js'
 import type { EnsembleInfo } from './registry.js'
 
 /** How to read each figure, and above all how a defaulted history counts in it. */
@@ -14,27 +15,38 @@ export interface EnsembleNotes {
   ranking: string
 }
 
-function coverage({ histories, recorded, failed }: EnsembleInfo, checked: boolean): string {
+function origin(source: HistorySource, histories: number): string {
+  if (source.kind === 'set') {
+    return 'They are the first scenarios of a set, and errors and intervals take them as independent and equally likely.'
+  }
+  return (
+    `They start in each year of the observed series from ${yearSpan(source.first, source.first + histories - 1)}. ` +
+    'Their windows overlap, so there are counts and ranges, and no estimate of how likely anything is.'
+  )
+}
+
+function coverage({ histories, recorded, failed }: EnsembleInfo, checked: boolean, source?: HistorySource): string {
   const waiting = histories - recorded - failed
   const sentences = [
     recorded === histories
-      ? `The figures rest on ${plural(recorded, 'history', 'independent histories')} under the real-world measure.`
+      ? `The figures rest on ${source ? plural(recorded, 'history', 'histories') : `${plural(recorded, 'history', 'independent histories')} under the real-world measure`}.`
       : `The figures rest on the ${formatCount(recorded)} of ${plural(histories, 'history', 'histories')} recorded.`,
+    source && origin(source, histories),
     waiting > 0 && `${plural(waiting, 'is', 'are')} still to come.`,
     failed > 0 && `${formatCount(failed)} failed and count nowhere, which may bias every figure.`,
-    recorded === 1 && 'One history gives no standard error.',
+    recorded === 1 && source?.kind !== 'starts' && 'One history gives no standard error.',
     !checked &&
       'At this size their tables were not checked against the events or the head hash; "cliquet verify" does that.',
   ]
   return sentences.filter(Boolean).join(' ')
 }
 
-export function notesOn(info: EnsembleInfo, checked: boolean): EnsembleNotes {
+export function notesOn(info: EnsembleInfo, checked: boolean, source?: HistorySource): EnsembleNotes {
   return {
-    coverage: coverage(info, checked),
+    coverage: coverage(info, checked, source),
     defaults:
       'A history ends with its default. Each default frequency is a share of all histories, not of those still ' +
-      "solvent, and has Wilson's 95% confidence interval.",
+      (source?.kind === 'starts' ? 'solvent.' : "solvent, and has Wilson's 95% confidence interval."),
     terms:
       'Terms, the mix and equity paid in are those of the histories that reached the year: one that defaulted ' +
       'earlier has no onboarding, and is left out. Each history values on its own random paths, so solved terms ' +

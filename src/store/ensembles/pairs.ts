@@ -1,7 +1,10 @@
 // Two ensembles with one seed meet the same draws, history for history. Their difference is then far better known than
 // their own standard errors suggest.
+
 import { type RawBuilder, sql } from 'kysely'
+import { canonicalJson } from '../../common/hash.js'
 import { at } from '../../common/numbers.js'
+import { sourceOf } from '../../scenario/sets/sources.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'
@@ -9,7 +12,7 @@ import { type EnsembleInfo, HISTORY_NUMBER } from './registry.js'
 import { type EnsembleResults, selectResults } from './results.js'
 
 export interface Pairs {
-  /** The history numbers that both have recorded; 0 unless the seeds are the same and there are at least two. */
+  /** The history numbers that both have recorded; 0 unless the seeds and any set or starts are the same, and there are at least two. */
   count: number
   /** What these add to the variance of B's mean less A's: by party for its total transfer, under null for defaults. */
   variances: Map<string | null, number>
@@ -19,11 +22,12 @@ function membersOf({ ensemble }: EnsembleInfo): RawBuilder<unknown> {
   return sql`select ${HISTORY_NUMBER} as history from runs where ensemble = ${ensemble}`
 }
 
-async function selectPairs(db: Db, a: EnsembleInfo, b: EnsembleInfo): Promise<Pairs> {
+async function selectPairs(db: Db, a: EnsembleResults, b: EnsembleResults): Promise<Pairs> {
   const shared = sql`${membersOf(a)} intersect ${membersOf(b)}`
   const counted = await sql<{ count: number }>`select count(*)::integer from (${shared}) shared`.execute(db)
   const { count } = at(counted.rows, 0)
-  if (a.seed !== b.seed || count < 2) return { count: 0, variances: new Map() }
+  const [ours, theirs] = [a, b].map(({ scenario }) => canonicalJson(sourceOf(scenario) ?? null))
+  if (a.seed !== b.seed || ours !== theirs || count < 2) return { count: 0, variances: new Map() }
   const terms = ({ ensemble, recorded }: EnsembleInfo, sign: number): RawBuilder<unknown> => {
     const [run, weight] = [sql`${`${ensemble}/`}::text || history`, sql`${sign / recorded}::numeric`]
     return sql`select party, sum(amount_at_start order by year, cause)::numeric * ${weight} as term

@@ -1,7 +1,10 @@
 // On a server, each missing history is a graphile-worker job. Only that library's public view and functions are used.
+
 import { type RawBuilder, sql } from 'kysely'
 import { OperationError } from '../../common/errors.js'
 import { sha256 } from '../../common/hash.js'
+import type { ObservedYear } from '../../scenario/history-schema.js'
+import { sourceOf } from '../../scenario/sets/sources.js'
 import type { Database } from '../database.js'
 import { findRun } from '../log/read.js'
 import type { Db } from '../tables.js'
@@ -13,6 +16,9 @@ export const QUEUE_SCHEMA = 'graphile_worker'
 export interface HistoryJob {
   ensemble: string
   history: number
+  /** For a scenario set: this history's years, and the hash of the definition that they belong to. */
+  row?: ObservedYear[]
+  scenarioHash?: string
 }
 
 type Identity = Pick<EnsembleDefinition, 'ensemble' | 'scenarioHash' | 'engineVersion'>
@@ -37,22 +43,27 @@ const HISTORIES_PER_PRIORITY = 50
 /** The worker decides when to give a history up, and records why. The queue must never do so silently. */
 const NO_LIMIT_ON_ATTEMPTS = 32_767
 
+/** A job with a row takes some kilobytes. */
+const ROWS_PER_PAGE = 250
+
 /** Queues the missing histories that have no job yet. */
 export async function queueHistories(db: Db, definition: EnsembleDefinition, signal?: AbortSignal): Promise<void> {
-  const { ensemble, engineVersion } = definition
+  const { ensemble, engineVersion, scenarioHash, rowOf } = definition
+  const jobOf = (history: number): string =>
+    JSON.stringify({ ensemble, history, ...(rowOf && { row: rowOf(history), scenarioHash }) } satisfies HistoryJob)
   const prefix = keyPrefix(definition)
   // Due at once, yet each at a time of its own, so that a freed job keeps its place at the front.
   const inTurn = sql`now() - interval '1 second' + number * interval '1 microsecond'`
-  for await (const numbers of missingHistories(db, definition)) {
+  for await (const numbers of missingHistories(db, definition, rowOf && ROWS_PER_PAGE)) {
     if (signal?.aborted) return
     await db.transaction().execute(async (trx) => {
       // Adding a job again while a worker holds it would have it played twice.
       await sql`select pg_advisory_xact_lock(hashtextextended(${prefix}, 0))`.execute(trx)
       await sql`select count(*) from graphile_worker.add_jobs(array(
-        select row(${taskName(engineVersion)}, json_build_object('ensemble', ${ensemble}::text, 'history', number),
+        select row(${taskName(engineVersion)}, job::json,
           null, ${inTurn}, ${NO_LIMIT_ON_ATTEMPTS}, ${prefix}::text || number,
           number / ${HISTORIES_PER_PRIORITY}::integer, null)::graphile_worker.job_spec
-        from unnest(${numbers}::integer[]) number
+        from unnest(${numbers}::integer[], ${numbers.map(jobOf)}::text[]) page (number, job)
         where not exists (select from graphile_worker.jobs where key = ${prefix}::text || number offset 0)
         order by number))`.execute(trx)
     })
@@ -74,11 +85,14 @@ export async function hasJobs(db: Db, identity: Identity): Promise<boolean> {
 /** Undefined if the job has nothing left to do: its history is recorded, or its ensemble was removed or cut short. */
 export async function definitionFor(
   db: Db,
-  { ensemble, history }: HistoryJob,
+  { ensemble, history, row, scenarioHash }: HistoryJob,
 ): Promise<EnsembleDefinition | undefined> {
   if (await findRun(db, historyName(ensemble, history))) return undefined
   const definition = await selectDefinition(db, ensemble)
-  return definition && history <= definition.histories ? definition : undefined
+  if (definition === undefined || history > definition.histories) return undefined
+  if (sourceOf(definition.scenario)?.kind !== 'set') return definition
+  // A job may outlive its ensemble, whose name another set then takes.
+  return row && scenarioHash === definition.scenarioHash ? { ...definition, rowOf: () => row } : undefined
 }
 
 /** The ensembles of other releases. `revision` changes whenever one is run again. */

@@ -1,6 +1,8 @@
 // Which ensembles there are, and which names they hold.
+
 import { type RawBuilder, sql } from 'kysely'
 import { at } from '../../common/numbers.js'
+import type { ObservedYear } from '../../scenario/history-schema.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
 import type { Store } from '../store.js'
@@ -31,6 +33,8 @@ export interface EnsembleDefinition
   extends Pick<EnsembleInfo, 'ensemble' | 'histories' | 'scenarioHash' | 'engineVersion'> {
   scenario: Scenario
   inputs: InputFile[]
+  /** For a scenario set: one history's years. They are not stored here, but come from the set's files or with a job. */
+  rowOf?: ((history: number) => ObservedYear[]) | undefined
 }
 
 export interface FailedHistory {

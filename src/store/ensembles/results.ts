@@ -6,6 +6,7 @@ import { at, sumBy } from '../../common/numbers.js'
 import { FUND_PARTIES } from '../../common/parties.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
 import type { Scenario } from '../../scenario/schema.js'
+import { sourceOf } from '../../scenario/sets/sources.js'
 import { timelineOf } from '../../scenario/timeline.js'
 import { checkBeforeReading } from '../checks/ensemble.js'
 import { inSnapshot } from '../projections/read.js'
@@ -31,6 +32,7 @@ import {
   headHashOf,
   selectDefinition,
 } from './registry.js'
+import { type RollingStarts, selectStarts, withoutErrors } from './starts.js'
 
 export type * from './figures.js'
 export type { EnsembleNotes } from './notes.js'
@@ -60,6 +62,8 @@ export interface EnsembleResults extends EnsembleInfo {
   notes: EnsembleNotes
   /** Whether the tables behind the figures were checked against the events. A large ensemble leaves that to `verify`. */
   checked: boolean
+  /** Set for rolling starts. Their windows overlap, so every `se` is then null, and every `low` and `high` NaN. */
+  starts: RollingStarts | null
 }
 
 const LISTED_FAILURES = 100
@@ -156,11 +160,8 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
   const order = [...timelineOf(scenario).offers, ...FUND_PARTIES].map((party) => party.name)
   const defaultsByYear = await defaultsOf(db, name)
   const parties = await partiesOf(db, name, order)
-  return {
-    ...info,
-    scenario,
-    inputs,
-    headHash: await headHashOf(db, name),
+  const starts = await selectStarts(db, info, scenario)
+  const figures = {
     defaultFrequency: defaultsByYear.at(-1)?.cumulative ?? null,
     defaultsByYear,
     ...(await injectedOf(db, name)),
@@ -168,10 +169,18 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
     unfair: await unfairOf(db, name),
     causes: CAUSES.filter((cause) => parties.some(({ causes }) => causes[cause])),
     parties,
+  }
+  return {
+    ...info,
+    scenario,
+    inputs,
+    headHash: await headHashOf(db, name),
+    ...(starts ? withoutErrors(figures) : figures),
     ranked: await rankedOf(db, info),
     failures: await selectFailures(db, name),
-    notes: notesOn(info, checked),
+    notes: notesOn(info, checked, sourceOf(scenario)),
     checked,
+    starts,
   }
 }
 

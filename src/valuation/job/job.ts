@@ -52,7 +52,7 @@ export function writeJob(business: Business, { measure, paths, detail, years: ho
   )
   const places = new Map(mortal.map((member, index) => [member, index]))
   const context = { business, basis: basisOf(state, state.year), tiers, mortal: places }
-  const reach = longest + Math.max(state.scenario.fund.bondTerm ?? 0, longestYield(state))
+  const reach = Math.max(longest, years) + Math.max(state.scenario.fund.bondTerm ?? 0, longestYield(state))
   const numbers = encode(JOB, {
     years,
     outlook: detail === 'wealth',

@@ -1,4 +1,4 @@
-// `run --histories`.
+// `run --histories` and `run --starts`.
 import { csvRow } from '../../../common/csv.js'
 import { formatCount, plural } from '../../../common/format.js'
 import { type EnsembleRunResult, runEnsemble } from '../../../ensemble/run-ensemble.js'
@@ -55,16 +55,17 @@ function nextSteps(
   return recorded > 0 && nextCommands(steps)
 }
 
-export async function recordEnsemble(scenario: string, histories: number, options: RunFlags): Promise<void> {
-  const { name, set, paths, threads, db, detach } = options
+export async function recordEnsemble(scenario: string, options: RunFlags): Promise<void> {
+  const { name, set, paths, threads, db, detach, histories, starts } = options
+  const size = { histories, starts } as { histories: number } | { starts: string }
   const work = (signal: AbortSignal): Promise<EnsembleRunResult> =>
     withProgress(({ onProgress, onWarning }) => {
       const controls = { signal, onWarning, onProgress: withLog(onProgress) }
-      return runEnsemble(scenario, { name, set, paths, threads, db, histories, detach, ...controls })
+      return runEnsemble(scenario, { name, set, paths, threads, db, ...size, detach, ...controls })
     })
   const result = await withInterrupt(work, 'histories')
   const { failures: _, ...row } = result
-  const again = commandLine(['run', scenario, ...given({ histories, name, set, paths })], options)
+  const again = commandLine(['run', scenario, ...given({ ...size, name, set, paths })], options)
   const summarised =
     !options.json && !options.csv && result.status !== 'incomplete' && result.recorded <= MOST_SUMMARISED
   const audit = summarised ? await auditEnsemble(result.ensemble, { db }) : undefined

@@ -5,8 +5,8 @@ import { notEmpty, pathsOption, setOption, wholeNumber, withExamples } from '../
 import { given, type RunFlags, record, withRecordingOptions } from '../../recording.js'
 
 async function action(scenario: string, options: RunFlags): Promise<void> {
-  if (options.histories !== undefined) {
-    return (await import('./run-ensemble.js')).recordEnsemble(scenario, options.histories, options)
+  if (options.histories !== undefined || options.starts !== undefined) {
+    return (await import('./run-ensemble.js')).recordEnsemble(scenario, options)
   }
   if (options.detach)
     throw new InputError({ field: '--detach', message: 'queues an ensemble, and needs --histories N' })
@@ -29,6 +29,7 @@ export function register(program: Command): void {
     .argument('<scenario>', 'a YAML or JSON file')
     .option('--name <name>', "the run's name (default: the scenario's)", notEmpty)
     .option('--histories <n>', 'record an ensemble: the runs NAME/1 to NAME/n', wholeNumber(1, MAX_HISTORIES))
+    .option('--starts <first..last>', 'record an ensemble that starts the observed history in each of these years')
     .option('--detach', "with --histories on a server: only queue them, for 'cliquet worker'")
     .addOption(setOption())
     .addOption(pathsOption())
@@ -38,5 +39,6 @@ export function register(program: Command): void {
     'run portfolio.yaml',
     'run portfolio.yaml --name bolder --set fund.stocks=20%',
     'run portfolio.yaml --histories 100',
+    'run portfolio.yaml --set history.file=markets.csv --starts 1929..2000',
   )
 }

@@ -1,4 +1,5 @@
 import { formatCount, plural } from '../../../common/format.js'
+import { startOf } from '../../../review/ensembles/starts.js'
 import { paletteOf } from '../charts/colours.js'
 import type { Ensemble } from '../data.js'
 import { type Child, el, section } from '../dom.js'
@@ -8,14 +9,14 @@ import { fansSection } from './fans.js'
 import { defaultsSection } from './frequencies.js'
 import { meanTransfersSection } from './mean-transfers.js'
 
-function rankedTable({ ranked }: Ensemble): Child {
+function rankedTable({ ranked, starts }: Ensemble): Child {
   if (ranked === null) return el('p.note', 'No history is recorded yet.')
   const rows = Object.entries({ Worst: ranked.worst, Median: ranked.median, Best: ranked.best })
   return table(
     rows.map(([place, history]) => ({ place, ...history })),
     [
       text('History', (row) => row.place),
-      text('Run', (row) => row.run),
+      text('Run', ({ run }) => (starts ? `${run}, from ${startOf(starts, run)}` : run)),
       text('Outcome', ({ status, lastYear }) => `${status === 'open' ? 'open after' : `${status} in`} ${lastYear}`),
       amounts('Shortfall', (row) => row.shortfall),
       gains("Shareholders' transfer", (row) => row.shareholdersTransfer),

@@ -20,23 +20,28 @@ interface Options extends Pick<FigureOptions<Ensemble>, 'id' | 'title' | 'about'
   isCumulative?: boolean
 }
 
-function tip({ year, count, of, value, low, high }: Yearly): Tip {
+/** Rolling starts have none. */
+const hasInterval = ({ high }: Yearly): boolean => Number.isFinite(high)
+
+function tip(row: Yearly): Tip {
+  const { year, count, of, value, low, high } = row
+  const interval: [string, string] = ['95% interval', `${formatPercent(low)} to ${formatPercent(high)}`]
   return [
     `${year}`,
     ['Histories', `${formatCount(count)} of ${formatCount(of)}`],
     ['Frequency', formatPercent(value)],
-    ['95% interval', `${formatPercent(low)} to ${formatPercent(high)}`],
+    ...(hasInterval(row) ? [interval] : []),
   ]
 }
 
 function frequencyFigure(ensembles: readonly Ensemble[], { rowsOf, isCumulative, ...words }: Options): HTMLElement {
   const draw = (rows: Yearly[]): Drawing => ({
-    values: rows.map(({ high }) => high),
+    values: rows.map((row) => (hasInterval(row) ? row.high : row.value)),
     marks: isCumulative
-      ? [band(rows, LOSS, 0.14), line(rows, LOSS)]
+      ? [band(rows.filter(hasInterval), LOSS, 0.14), line(rows, LOSS)]
       : [
           blocks(rows.map(({ year, value }) => ({ year, from: 0, to: value, colour: BAR }))),
-          Plot.ruleX(rows, { x: 'year', y1: 'low', y2: 'high', stroke: INK, strokeOpacity: 0.45 }),
+          Plot.ruleX(rows.filter(hasInterval), { x: 'year', y1: 'low', y2: 'high', stroke: INK, strokeOpacity: 0.45 }),
         ],
     spots: rows.map((row) => ({ x: row.year, y: row.value, tip: () => tip(row) })),
   })
@@ -45,7 +50,9 @@ function frequencyFigure(ensembles: readonly Ensemble[], { rowsOf, isCumulative,
     half: true,
     legend: () => [
       key('Frequency', isCumulative ? LOSS : BAR, isCumulative ? 'line' : 'box'),
-      key('95% confidence interval', isCumulative ? `${LOSS}24` : MUTED, isCumulative ? 'box' : 'line'),
+      ...(ensembles.every(({ starts }) => starts)
+        ? []
+        : [key('95% confidence interval', isCumulative ? `${LOSS}24` : MUTED, isCumulative ? 'box' : 'line')]),
     ],
     charts: byYear({ unit: 'rate', height: 220 }, (each) =>
       rowsOf(each).length > 0 ? draw(rowsOf(each)) : 'There is nothing to count.',
@@ -56,8 +63,9 @@ function frequencyFigure(ensembles: readonly Ensemble[], { rowsOf, isCumulative,
         amounts('Histories', (row) => row.count),
         amounts('Out of', (row) => row.of),
         rates('Frequency', (row) => row.value),
-        rates('Interval from', (row) => row.low),
-        rates('to', (row) => row.high),
+        ...(each.starts
+          ? []
+          : [rates<Yearly>('Interval from', (row) => row.low), rates<Yearly>('to', (row) => row.high)]),
       ]),
   })
 }

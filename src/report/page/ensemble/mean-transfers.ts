@@ -76,6 +76,7 @@ function causeTable(ensemble: Ensemble, palette: Palette): HTMLElement {
 
 export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Palette): HTMLElement {
   const filter = causeMenu(ensembles)
+  const hasErrors = ensembles.some(({ starts }) => !starts)
   const rowsOf = (ensemble: Ensemble, cause: Cause | '' = filter.value()): Row[] =>
     inOrder(ensemble, palette).flatMap(({ party, total, causes }) => {
       const spread = cause === '' ? total : causes[cause]
@@ -98,7 +99,12 @@ export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Pa
       'Amounts are in currency units of the start.',
     el('div.controls', filter.control),
     figureGrid(
-      chart('means', 'The mean transfer', 'The lines reach two standard errors to each side.', meanBars),
+      chart(
+        'means',
+        'The mean transfer',
+        hasErrors ? 'The lines reach two standard errors to each side.' : 'Over all starts.',
+        meanBars,
+      ),
       chart(
         'spreads',
         'The spread of transfers',
@@ -107,6 +113,6 @@ export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Pa
       ),
     ),
     ...tables,
-    el('p.note', `${NOISE_NOTE} ${ensembles[0]?.notes.transfers}`),
+    el('p.note', `${hasErrors ? `${NOISE_NOTE} ` : ''}${ensembles[0]?.notes.transfers}`),
   )
 }
