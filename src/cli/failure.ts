@@ -58,3 +58,8 @@ export function watchOutput(): void {
 export function reportUsage(message: string): void {
   for (const line of message.trimEnd().split('\n')) note(line.replace(/[a-z]+:\/\/.*[^']/i, withoutPassword))
 }
+
+/** Such as Node's own, when a library touches `fetch` under a limit on address space. */
+export function watchStrayErrors(): void {
+  process.on('uncaughtException', (error) => process.exit(reportFailure(error)))
+}

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { watchOutput } from './failure.js'
+import { watchOutput, watchStrayErrors } from './failure.js'
 import { runCommand } from './program.js'
 
 watchOutput()
+watchStrayErrors()
 await runCommand(process.argv.slice(2))

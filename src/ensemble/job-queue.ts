@@ -63,6 +63,8 @@ async function startTaking(database: Database, presence: Presence, { task, concu
     () => null,
     () => null,
   )
+  // Whatever the logger, it would print a stack trace for a query that fails while it stops. The cause is reported below.
+  events.on('worker:create', ({ worker }) => Object.assign(worker, { promise: worker.promise.catch(() => {}) }))
   events.once('pool:fatalError', () => ended.abort())
   const endPool = (): Promise<void> => pool.end().catch(() => {})
   const runner = await run({

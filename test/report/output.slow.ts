@@ -15,8 +15,8 @@ beforeAll(async () => {
   writeFileSync(file, ['name,age,term,guarantee', ...rows].join('\n'))
   const rates = range(0, 119).map((age) => Math.min(1, 0.00003123456789 * 1.1 ** age))
   const table = {
-    firstAge: 0,
-    rates,
+    model: 'rates',
+    ultimate: { firstAge: 0, rates },
     select: { firstAge: 20, rates: range(20, 59).map((age) => [rates[age] / 2, rates[age] / 1.5]) },
   }
   const scenario = {

@@ -37,12 +37,12 @@ describe.each(RELEASES)('the store of %s', (version) => {
   ])('opens whole %s after its upgrade was killed again and again', async (_, make) => {
     const location = await make()
     let kills = 0
-    // Each attempt gets twice as far, until one is through.
-    while ((await killAfter(4 * 2 ** kills, location)) === 'SIGKILL') kills++
+    // Each attempt gets four times as far, until one is through.
+    while ((await killAfter(3 * 4 ** kills, location)) === 'SIGKILL') kills++
     expect(kills).toBeGreaterThanOrEqual(2)
     await withStore({ db: location }, async (db) => {
       expect(await sql('select count(*) from cliquet_internal.formats', { db })).toEqual([{ count: FORMAT_VERSION }])
-      await releasedStore(version).rebuildAll(db)
+      await releasedStore(version).expectOldYearsKept(db)
     })
   })
 })

@@ -3,6 +3,7 @@ import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { appendFileSync, chmodSync, chownSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import pg from 'pg'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { runEnsemble } from '../../../src/ensemble/run-ensemble.js'
 import { worker } from '../../../src/ensemble/worker.js'
@@ -70,6 +71,26 @@ test('a restart of the server during an ensemble gives the error alone', async (
   restartServer(folder)
   expect(await finished).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: [^\n]+\n$/) })
   expect(await onServer(db, 'select from ensemble_failures')).toEqual([])
+})
+
+test('so does one that finds a worker asking for a job as it stops', async () => {
+  await onServer(db, 'select graphile_worker.complete_jobs(array(select id from graphile_worker.jobs))')
+  const { child, finished } = startCliquet(['worker', '--threads', '1', '--db', db])
+  onTestFinished(() => void child.kill('SIGKILL'))
+  await once(child.stderr, 'data')
+  const gate = new pg.Client({ connectionString: db }).on('error', () => {})
+  await gate.connect()
+  await gate.query('begin; lock table graphile_worker._private_jobs in exclusive mode')
+  const asking = "select from pg_stat_activity where wait_event_type = 'Lock' and application_name = 'cliquet'"
+  await expect.poll(async () => (await onServer(db, asking)).length, { timeout: 120_000 }).toBeGreaterThan(0)
+  const failed = once(child.stderr, 'data')
+  await onServer(db, "select pg_terminate_backend(pid) from pg_stat_activity where application_name = 'cliquet worker'")
+  await failed
+  restartServer(folder)
+  expect((await finished).stderr.split('\n').slice(1)).toEqual([
+    expect.stringMatching(/^error: lost the connection/),
+    '',
+  ])
 })
 
 test('sslmode means what it means to psql, and pg has nothing to add', async () => {
