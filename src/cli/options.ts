@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { formatCount } from '../common/format.js'
+import { GROUPINGS, type GroupingOptions } from '../common/generations.js'
 import { LIMITS } from '../common/limits.js'
+import type { OutputOptions } from './output.js'
 
 export interface DbOptions {
   db?: string | undefined
@@ -48,6 +50,16 @@ export function jsonOption(): Option {
 
 export function csvOption(rows?: string): Option {
   return new Option('--csv', `print CSV, unrounded${rows === undefined ? '' : `: ${rows}`}`).conflicts('json')
+}
+
+export function byOption(): Option {
+  const about = 'take cohorts together by their group or year of joining (default: text does above 40 cohorts)'
+  return new Option('--by <grouping>', about).choices(GROUPINGS)
+}
+
+/** Text for people groups a wide book by itself. JSON and CSV do so only on request. */
+export function groupingFor({ by, json, csv }: GroupingOptions & OutputOptions): GroupingOptions['by'] {
+  return by ?? (json || csv ? undefined : 'auto')
 }
 
 export function setOption(about = 'override a scenario field, such as fund.stocks=20%'): Option {

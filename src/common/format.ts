@@ -110,6 +110,12 @@ export function formatPercent(value: number | null | undefined, { decimals = 2, 
   return typeof value === 'number' && Number.isFinite(value) ? `${fixed(100 * value, decimals, signed)}%` : NO_FIGURE
 }
 
+/** The size of a share in a sentence, with a second decimal where it is small. */
+export function formatShare(share: number): string {
+  const size = Math.abs(share)
+  return size > 0 && size < 0.00005 ? 'less than 0.01%' : formatPercent(size, { decimals: size < 0.01 ? 2 : 1 })
+}
+
 interface Uncertain {
   value: number
   se: number

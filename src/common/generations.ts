@@ -98,3 +98,24 @@ export function byGeneration<Item>(
 
 /** What one entry is called in a heading or a sentence. */
 export const NOUNS: Record<Grouping, string> = { cohort: 'cohort', group: 'group', year: 'generation' }
+
+/** What a result says of its labels. A field is left out where it does not apply. */
+export interface Labelled {
+  currency?: string
+  /** Where cohorts are taken together: how, and who is in each party. */
+  generations?: Generations
+}
+
+export function labelled({ currency }: Labels, generations: Generations): Labelled {
+  return { ...(currency !== undefined && { currency }), ...(generations.by !== 'cohort' && { generations }) }
+}
+
+/** The heading of a column of cohorts, or of what they are taken together as. */
+export function headingOf({ generations }: Labelled): string {
+  return { cohort: 'Cohort', group: 'Group', year: 'Generation' }[generations?.by ?? 'cohort']
+}
+
+/** What all have in common, or null. */
+export function common<Value>([first, ...rest]: readonly Value[]): Value | null {
+  return first !== undefined && rest.every((value) => value === first) ? first : null
+}

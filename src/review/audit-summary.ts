@@ -1,23 +1,38 @@
 import { type Cause, shownCauses } from '../common/causes.js'
 import { InputError } from '../common/errors.js'
-import { nearest } from '../common/nearest.js'
-import { sumBy } from '../common/numbers.js'
-import { partyPhrase, rosterOf } from '../common/parties.js'
+import {
+  type Generation,
+  type Generations,
+  type GroupingOptions,
+  generationsOf,
+  type Labelled,
+  labelled,
+  NOUNS,
+} from '../common/generations.js'
+import type { Labels } from '../common/labels.js'
+import { at, sumBy } from '../common/numbers.js'
+import { holdsPolicies, partyPhrase, type Roster, rosterOf } from '../common/parties.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
+import { type Between, betweenOf, type Side } from './between.js'
+import { betweenSentences } from './between-words.js'
 import { type BridgeYear, bridgeOf } from './bridge.js'
 import { type Flow, flowsByParty } from './flows.js'
+import { groupLedger, joinersOf } from './generations.js'
 import { type LedgerYear, ledgerOf, partiesOf } from './ledger.js'
-import { sentencesOf } from './sentences.js'
+import { type Membership, pairNamed, partyNamed } from './party-names.js'
+import { framed, sentencesOf } from './sentences.js'
 import { type Money, type PartyTotals, totalsOf } from './totals.js'
 import { selectYears } from './years.js'
 
-export interface AuditScope {
-  /** One cohort, `estate` or `shareholders`. It adds the bridge. */
+export interface AuditScope extends GroupingOptions {
+  /** Two parties, to learn whether one paid for the other. */
+  between?: readonly [string, string] | undefined
+  /** One cohort or group, `estate` or `shareholders`. It adds the bridge. */
   cohort?: string | undefined
   year?: number | undefined
 }
 
-export interface AuditSummary {
+export interface AuditSummary extends Labelled {
   cohort: string | null
   year: number | null
   /** The money of `parties` and `flows`: that of the run's start, unless one year was asked for. */
@@ -34,6 +49,8 @@ export interface AuditSummary {
   /** How many of the smallest pairs a very wide book leaves out of `flows`. */
   flowsOmitted: number
   bridge: BridgeYear[] | null
+  /** With `between`. `parties` and `flows` are then those of the two. */
+  between?: Between
 }
 
 /** Pairs grow with the square of the parties. This many holds every pair of 141. */
@@ -43,6 +60,8 @@ const MAX_FLOWS = 10_000
 const ROUNDING = 1e-9
 
 const CONVENTION = 'By convention, within a year and cause each loser pays each gainer in proportion to the gains.'
+
+const WITHIN = 'What cohorts that are taken together paid each other drops out.'
 
 const NOTES: Record<Money, string[]> = {
   start: [
@@ -66,43 +85,86 @@ function allFlows(parties: readonly string[], flowsOf: (party: string) => Flow[]
   return { flows, pairs }
 }
 
-function yearsOfParty(ledger: readonly LedgerYear[], cohort: string): LedgerYear[] {
-  const years = ledger.filter(({ parties }) => parties.has(cohort))
-  if (years.length > 0) return years
-  const names = nearest(
-    cohort,
-    partiesOf(ledger).map(({ name }) => name),
-    5,
-  ).join(', ')
-  throw new InputError({ field: '--cohort', message: `the run has no cohort "${cohort}"; the nearest are ${names}` })
+interface Subjects {
+  generations: Generations
+  pair?: [Generation, Generation]
+  doubts: string[]
 }
 
-/** Who paid whom, when and why, from a run's events alone. */
-export function summariseAudit(history: readonly PortfolioEvent[], { cohort, year }: AuditScope = {}): AuditSummary {
-  const whole = ledgerOf(history)
-  const roster = rosterOf(partiesOf(whole))
+function subjectsOf(membership: Membership, { cohort, between, by }: AuditScope): Subjects {
+  if (between !== undefined) {
+    if (cohort !== undefined) throw new InputError({ field: '--between', message: 'cannot be used with --cohort' })
+    return pairNamed(between, membership, by)
+  }
+  if (cohort === undefined) return { generations: generationsOf(membership.joiners, membership.labels, by), doubts: [] }
+  const { generations, doubt } = partyNamed(cohort, membership, by, '--cohort')
+  return { generations, doubts: doubt === undefined ? [] : [doubt] }
+}
+
+function flowOf({ payer, receiver, amount, causes }: Between): Flow[] {
+  const values = Object.fromEntries(Object.entries(causes).map(([cause, { value }]) => [cause, value]))
+  return amount.value === 0 ? [] : [{ payer, receiver, amount: amount.value, causes: values }]
+}
+
+/** The audit, and what each name in it stands for. */
+export function auditOf(
+  history: readonly PortfolioEvent[],
+  scope: AuditScope,
+  labels: Labels,
+): { summary: AuditSummary; roster: Roster } {
+  const { cohort, year } = scope
+  const [singles, joiners] = [ledgerOf(history), joinersOf(history)]
+  const others = partiesOf(singles).filter((party) => !holdsPolicies(party))
+  const { generations, pair, doubts } = subjectsOf({ joiners, labels, others }, scope)
+  const whole = groupLedger(singles, generations)
+  const roster = rosterOf([...generations.list, ...partiesOf(whole)])
   const years = selectYears(whole, year)
-  const own = cohort === undefined ? [] : selectYears(yearsOfParty(whole, cohort), year, partyPhrase(roster(cohort)))
-  const money = year === undefined ? 'start' : 'year'
+  const yearsOf = (party: string): LedgerYear[] =>
+    selectYears(
+      whole.filter(({ parties }) => parties.has(party)),
+      year,
+      partyPhrase(roster(party)),
+    )
+  const own = cohort === undefined ? [] : yearsOf(cohort)
+  const money: Money = year === undefined ? 'start' : 'year'
   const soFar = whole.filter((each) => year === undefined || each.year <= year)
   const names = partiesOf(years).map(({ name }) => name)
   const everyone = names.map((party) => totalsOf(party, soFar, money))
-  const subject = everyone.find(({ party }) => party === cohort)
-  const parties = subject ? [subject] : everyone
   const flowsOf = flowsByParty(years, names, money)
-  const ownFlows = subject && flowsOf(subject.party)
-  const { flows, pairs } = ownFlows ? { flows: ownFlows, pairs: ownFlows.length } : allFlows(names, flowsOf)
   const rounding = ROUNDING * sumBy(everyone, ({ paidIn }) => Math.abs(paidIn))
-  return {
+  const noun = NOUNS[generations.by]
+  const findings = { years, money, parties: everyone, roster, flowsOf, rounding, noun, currency: labels.currency }
+  const summary = (parties: PartyTotals[], sentences: string[], flows: Flow[], pairs = flows.length): AuditSummary => ({
     cohort: cohort ?? null,
     year: year ?? null,
     money,
-    sentences: sentencesOf({ years, money, parties: everyone, roster, flowsOf, rounding }, subject),
-    notes: [CONVENTION, ...NOTES[money]],
+    sentences,
+    notes: [...doubts, CONVENTION, ...(generations.by === 'cohort' ? [] : [WITHIN]), ...NOTES[money]],
     causes: shownCauses((cause) => parties.some(({ causes }) => causes[cause]?.value)),
     parties,
     flows,
     flowsOmitted: pairs - flows.length,
     bridge: cohort === undefined ? null : bridgeOf(own, cohort),
+    ...labelled(labels, pair ? { ...generations, list: pair.filter(holdsPolicies) } : generations),
+  })
+  if (pair) {
+    const totals = pair.map(({ name }) => totalsOf(name, soFar, money))
+    const side = (index: 0 | 1): Side => ({ ...pair[index], paidIn: at(totals, index).paidIn })
+    const between = betweenOf(selectYears(singles, year), [side(0), side(1)], joiners, money)
+    const sentences = framed(findings, betweenSentences(between, findings), totals)
+    return { summary: { ...summary(totals, sentences, flowOf(between)), between }, roster }
   }
+  const subject = everyone.find(({ party }) => party === cohort)
+  if (subject) return { summary: summary([subject], sentencesOf(findings, subject), flowsOf(subject.party)), roster }
+  const { flows, pairs } = allFlows(names, flowsOf)
+  return { summary: summary(everyone, sentencesOf(findings), flows, pairs), roster }
+}
+
+/** Who paid whom, when and why, from a run's events alone. */
+export function summariseAudit(
+  history: readonly PortfolioEvent[],
+  scope: AuditScope = {},
+  labels: Labels = {},
+): AuditSummary {
+  return auditOf(history, scope, labels).summary
 }

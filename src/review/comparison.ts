@@ -1,5 +1,15 @@
 import type { Cause } from '../common/causes.js'
+import {
+  common,
+  type Generations,
+  type GroupingOptions,
+  generationsOf,
+  type Joiner,
+  type Labelled,
+  labelled,
+} from '../common/generations.js'
 import { canonicalJson } from '../common/hash.js'
+import type { Labels } from '../common/labels.js'
 import { sumBy } from '../common/numbers.js'
 import { inPartyOrder, isSameParty, type Party, SHAREHOLDERS } from '../common/parties.js'
 import type { EventType, PortfolioEvent } from '../portfolio/events.js'
@@ -7,12 +17,13 @@ import { fold } from '../portfolio/evolve.js'
 import type { Contract } from '../scenario/timeline.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
+import { groupLedger, joinersOf } from './generations.js'
 import { ledgerOf, partiesOf } from './ledger.js'
 import { type ScenarioChange, scenarioChanges } from './scenario-changes.js'
 import { totalsOf } from './totals.js'
 import { byYear } from './years.js'
 
-/** How a party fared in one run. */
+/** How a party fared in one run. A group has a term only if all its cohorts have that one. */
 export interface PartyOutcome {
   guarantee: number | null
   participation: number | null
@@ -34,7 +45,7 @@ export interface Parting {
   b: string | null
 }
 
-export interface Comparison {
+export interface Comparison extends Labelled {
   scenario: ScenarioChange[]
   /** Null if the runs agree in every year that both have recorded. */
   parting: Parting | null
@@ -82,30 +93,54 @@ export function contractsOf(history: History): Contract[] {
   )
 }
 
-function outcomesOf(history: History): { parties: Party[]; of: (party: Party) => PartyOutcome | null } {
-  const ledger = ledgerOf(history)
+function outcomesOf(
+  history: History,
+  generations: Generations,
+): { parties: Party[]; of: (party: Party) => PartyOutcome | null } {
+  const ledger = groupLedger(ledgerOf(history), generations)
+  const members = new Map(generations.list.map(({ name, cohorts }) => [name, cohorts]))
   const contracts = new Map(contractsOf(history).map((contract) => [contract.name, contract]))
   const parties = partiesOf(ledger)
   const of = (wanted: Party): PartyOutcome | null => {
     if (!parties.some((each) => isSameParty(each, wanted))) return null
     const party = wanted.name
     const { total, causes, ended } = totalsOf(party, ledger, 'start')
-    const contract = contracts.get(party)
-    const { guarantee = null, participation = null } = contract && 'guarantee' in contract ? contract : {}
+    const own = (members.get(party) ?? []).flatMap((cohort) => contracts.get(cohort) ?? [])
+    const term = (key: 'guarantee' | 'participation'): number | null =>
+      common(own.map((contract) => ('guarantee' in contract ? contract[key] : null)))
+    const premium = common(own.map((contract) => contract.premium ?? null))
     const benefits = sumBy(ledger, ({ parties }) => parties.get(party)?.paidOut ?? 0)
-    const terms = { guarantee, participation, premium: contract?.premium ?? null }
+    const terms = { guarantee: term('guarantee'), participation: term('participation'), premium }
     return { ...terms, benefits, transfer: total, causes, ended }
   }
   return { parties, of }
 }
 
+/** Two runs are grouped alike: a cohort goes by its group in the first, or failing that in the second. */
+export function sharedLabels(a: Labels, b: Labels): Labels {
+  const agree = a.currency === undefined || b.currency === undefined || a.currency === b.currency
+  return { currency: agree ? (a.currency ?? b.currency) : undefined, groups: { ...b.groups, ...a.groups } }
+}
+
+/** Each cohort of either once. */
+export function sharedJoiners(a: readonly Joiner[], b: readonly Joiner[]): Joiner[] {
+  const names = new Set(a.map(({ name }) => name))
+  return [...a, ...b.filter(({ name }) => !names.has(name))]
+}
+
 /** Two histories side by side. The scenarios are the latest, with every amendment. */
-export function compareHistories(a: History, b: History): Comparison {
-  const [ours, theirs] = [outcomesOf(a), outcomesOf(b)]
+export function compareHistories(
+  a: History,
+  b: History,
+  { by, labels = {} }: GroupingOptions & { labels?: Labels } = {},
+): Comparison {
+  const generations = generationsOf(sharedJoiners(joinersOf(a), joinersOf(b)), labels, by)
+  const [ours, theirs] = [outcomesOf(a, generations), outcomesOf(b, generations)]
   const parties = inPartyOrder([...ours.parties, ...theirs.parties, { name: SHAREHOLDERS, kind: 'shareholders' }])
   return {
     scenario: scenarioChanges(fold(undefined, a).scenario, fold(undefined, b).scenario),
     parting: partingOf(a, b),
     parties: parties.map((party) => ({ party: party.name, a: ours.of(party), b: theirs.of(party) })),
+    ...labelled(labels, generations),
   }
 }

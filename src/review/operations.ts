@@ -1,11 +1,12 @@
+import type { GroupingOptions } from '../common/generations.js'
 import type { Labels } from '../common/labels.js'
-import type { Roster } from '../common/parties.js'
+import { type Roster, rosterOf } from '../common/parties.js'
 import { readLabels } from '../store/labels.js'
 import { vouchedFor } from '../store/log/vouched.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import type { RecordedEvent, RunInfo, Store } from '../store/store.js'
-import { type AuditScope, type AuditSummary, summariseAudit } from './audit-summary.js'
-import { type Comparison, compareHistories } from './comparison.js'
+import { type AuditScope, type AuditSummary, auditOf } from './audit-summary.js'
+import { type Comparison, compareHistories, sharedLabels } from './comparison.js'
 import { rosterOfRun } from './ledger.js'
 import { type ReplayedYear, replayYears } from './replay-years.js'
 import { selectYears } from './years.js'
@@ -53,8 +54,9 @@ export async function auditWithRoster(
   run: string,
   options: StoreOptions & AuditScope,
 ): Promise<WithRoster<AuditResult>> {
-  const { info, events } = await withStore(options, (store) => readRun(store, run))
-  return { result: { ...info, ...summariseAudit(events, options) }, roster: rosterOfRun(events) }
+  const { info, events, labels } = await withStore(options, (store) => readRun(store, run))
+  const { summary, roster } = auditOf(events, options, labels)
+  return { result: { ...info, ...summary }, roster }
 }
 
 /** Transfers by party and cause, and who paid whom. */
@@ -65,17 +67,23 @@ export async function audit(run: string, options: StoreOptions & AuditScope = {}
 export async function diffWithRoster(
   first: string,
   second: string,
-  options: StoreOptions,
+  options: StoreOptions & GroupingOptions,
 ): Promise<WithRoster<DiffResult>> {
   const [a, b] = await withStore(
     options,
     async (store) => [await readRun(store, first), await readRun(store, second)] as const,
   )
-  const result = { a: a.info, b: b.info, ...compareHistories(a.events, b.events) }
-  return { result, roster: rosterOfRun([...a.events, ...b.events]) }
+  const labels = sharedLabels(a.labels, b.labels)
+  const result = { a: a.info, b: b.info, ...compareHistories(a.events, b.events, { by: options.by, labels }) }
+  const { list } = result.generations ?? {}
+  return { result, roster: list ? rosterOf(list) : rosterOfRun([...a.events, ...b.events]) }
 }
 
 /** Two runs side by side. */
-export async function diff(first: string, second: string, options: StoreOptions = {}): Promise<DiffResult> {
+export async function diff(
+  first: string,
+  second: string,
+  options: StoreOptions & GroupingOptions = {},
+): Promise<DiffResult> {
   return (await diffWithRoster(first, second, options)).result
 }

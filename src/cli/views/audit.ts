@@ -1,8 +1,9 @@
-import { CAUSE_GROUPS, type Cause, type CauseGroup, causesIn, csvCauses } from '../../common/causes.js'
+import { CAUSE_GROUPS, type Cause, type CauseGroup, causesIn, csvCauses, shownCauses } from '../../common/causes.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatAmount, formatCount, formatPercent, NO_FIGURE } from '../../common/format.js'
+import { decimalsFor, formatAmount, formatCount, formatPercent, moneyStyle, NO_FIGURE } from '../../common/format.js'
 import { holdsPolicies, partyPhrase, type Roster, traitsOf } from '../../common/parties.js'
 import type { AuditSummary } from '../../review/audit-summary.js'
+import type { BetweenYear } from '../../review/between.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
 import { capitalised } from '../../review/names.js'
@@ -15,9 +16,12 @@ import { type Column, table } from '../table.js'
 const MAX_PARTIES = 40
 const MAX_FLOWS = 15
 
-export function sentenceBlock({ sentences }: Pick<AuditSummary, 'sentences'>): string {
+export function sentenceBlock({ sentences, generations }: Pick<AuditSummary, 'sentences' | 'generations'>): string {
   const [scope = '', ...findings] = sentences
-  return [paragraph(scope), ...findings.map((finding) => paragraph(finding, '- ', '  '))].join('\n')
+  return [
+    paragraph([generations?.note, scope].filter(Boolean).join(' ')),
+    ...findings.map((finding) => paragraph(finding, '- ', '  ')),
+  ].join('\n')
 }
 
 /** The mark has a place of its own after the digits, so that they line up with or without it. */
@@ -123,8 +127,27 @@ function bridgeTable({ bridge, cohort, causes }: AuditSummary, roster: Roster): 
   return section(title, table(bridge, columns))
 }
 
+function betweenTable({ between, currency }: AuditSummary, roster: Roster): string | false {
+  if (between === undefined || between.years.length === 0) return false
+  type Row = Omit<BetweenYear, 'year'> & { year: number | string }
+  const rows: Row[] = [...between.years, ...(between.years.length > 1 ? [{ ...between, year: 'All' }] : [])]
+  const amounts = rows.flatMap((row) => [row.amount, ...Object.values(row.causes)].map(({ value }) => value))
+  const { decimals } = moneyStyle(amounts, currency, 4)
+  const columns = [
+    ...columnsOf(rows).figure('Year', (row) => row.year),
+    ...shownCauses((cause) => between.causes[cause]).map((cause) =>
+      marked<Row>(cause, decimals, (row) => row.causes[cause]),
+    ),
+    { ...marked<Row>('Total', decimals, (row) => row.amount), group: '' },
+  ]
+  const title = `From ${partyPhrase(roster(between.payer))} to ${partyPhrase(roster(between.receiver))}; a minus went the other way:`
+  return section(title, `${table(rows, columns)}\n~ within two standard errors of zero`)
+}
+
 export function auditText(summary: AuditSummary, roster: Roster, all: boolean): Blocks {
   if (summary.parties.length === 0) return [sentenceBlock(summary)]
+  if (summary.between)
+    return [sentenceBlock(summary), betweenTable(summary, roster), paragraph(summary.notes.slice(0, -2).join(' '))]
   return [
     sentenceBlock(summary),
     bridgeTable(summary, roster),
@@ -135,10 +158,17 @@ export function auditText(summary: AuditSummary, roster: Roster, all: boolean): 
 }
 
 /** One row for each party, or for each year of the bridge. */
-export function auditCsv({ parties, bridge, causes }: AuditSummary): CsvRow[] {
+export function auditCsv({ parties, bridge, between, causes }: AuditSummary): CsvRow[] {
   const { standard, extra } = csvCauses((cause) => causes.includes(cause))
   const byCause = (columns: Cause[], amounts: PartyTotals['causes']): CsvRow =>
     csvRow(Object.fromEntries(columns.map((cause) => [cause, amounts[cause] ?? { value: null, se: null }])))
+  if (between) {
+    const { payer, receiver, years } = between
+    return years.map(({ year, amount, causes: own }) => ({
+      ...csvRow({ year, payer, receiver, amount }),
+      ...byCause([...standard, ...extra], own),
+    }))
+  }
   if (bridge === null)
     return parties.map(({ causes: own, ...totals }) => ({
       ...csvRow(totals),

@@ -1,14 +1,15 @@
 import type { Command } from 'commander'
+import type { GroupingOptions } from '../../../common/generations.js'
 import type { Store } from '../../../store/store.js'
-import { csvOption, type DbOptions, dbOption, jsonOption, withExamples } from '../../options.js'
+import { byOption, csvOption, type DbOptions, dbOption, groupingFor, jsonOption, withExamples } from '../../options.js'
 import { type Output, type OutputOptions, print } from '../../output.js'
 
-async function runsDiff(db: Store, a: string, b: string): Promise<Output> {
+async function runsDiff(db: Store, a: string, b: string, by: GroupingOptions['by']): Promise<Output> {
   const [{ diffWithRoster }, { diffCsv, diffText }] = await Promise.all([
     import('../../../review/operations.js'),
     import('../../views/diff.js'),
   ])
-  const { result, roster } = await diffWithRoster(a, b, { db })
+  const { result, roster } = await diffWithRoster(a, b, { db, by })
   return { json: result, csv: () => diffCsv(result), text: () => diffText(result, roster) }
 }
 
@@ -21,10 +22,10 @@ async function ensemblesDiff(db: Store, a: string, b: string): Promise<Output> {
   return { json: result, csv: () => ensembleDiffCsv(result), text: () => ensembleDiffText(result) }
 }
 
-async function action(a: string, b: string, options: DbOptions & OutputOptions): Promise<void> {
+async function action(a: string, b: string, options: DbOptions & OutputOptions & GroupingOptions): Promise<void> {
   const { withStore } = await import('../../../store/open.js')
   const output = await withStore(options, async (store) =>
-    ((await store.ensembleHolding(a)) === a ? ensemblesDiff : runsDiff)(store, a, b),
+    ((await store.ensembleHolding(a)) === a ? ensemblesDiff : runsDiff)(store, a, b, groupingFor(options)),
   )
   print(options, output)
 }
@@ -35,6 +36,7 @@ export function register(program: Command): void {
     .description('compare two runs, or two ensembles, side by side')
     .argument('<a>', "a run's name, or an ensemble's")
     .argument('<b>', 'another of the same kind')
+    .addOption(byOption())
     .addOption(dbOption())
     .addOption(jsonOption())
     .addOption(csvOption('a row for each party in each run'))
