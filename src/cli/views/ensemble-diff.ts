@@ -107,6 +107,7 @@ export function ensembleDiffText(diff: EnsembleDiff): Blocks {
     scenarioBlock(diff),
     headline(diff),
     ...(Object.keys(FANS) as Measure[]).map((measure) => fanBlock(diff, measure)),
+    a.generations?.note ? paragraph(a.generations.note) : false,
     transfers(diff),
     paragraph([pairing, unequal].filter(Boolean).join(' ')),
     paragraph([a.notes.defaults, a.notes.terms, a.notes.equity, a.notes.transfers].join(' ')),

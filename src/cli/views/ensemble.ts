@@ -217,6 +217,7 @@ export function ensembleText(audit: EnsembleAudit, all: boolean): Blocks {
     defaultsBlock(audit, all),
     unfairBlock(audit),
     ...fanBlocks(audit, all),
+    audit.generations?.note ? paragraph(audit.generations.note) : false,
     ...(audit.cohort === null
       ? meansByCause(audit, all)
       : audit.parties.map((party) => oneParty(party, rosterOfEnsemble(audit)))),

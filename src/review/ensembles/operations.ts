@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js'
+import { type GroupingOptions, NOUNS } from '../../common/generations.js'
 import { nearest } from '../../common/nearest.js'
 import { sumBy } from '../../common/numbers.js'
 import { inPartyOrder, isSameParty, type Party, type Roster } from '../../common/parties.js'
@@ -32,12 +33,13 @@ function narrowed(results: EnsembleResults, cohort: string): EnsembleResults {
   const parties = results.parties.filter(({ party }) => party === cohort)
   if (parties.length === 0 && results.recorded > 0) {
     const names = results.parties.map(({ party }) => party)
-    const message = `no history has a cohort "${cohort}"; the nearest are ${nearest(cohort, names, 5).join(', ')}`
+    const message = `no history has a ${NOUNS[results.generations?.by ?? 'cohort']} "${cohort}"; the nearest are ${nearest(cohort, names, 5).join(', ')}`
     throw new InputError({ field: '--cohort', message })
   }
+  const members = results.generations?.list.find(({ name }) => name === cohort)?.cohorts ?? [cohort]
   const fans = Object.entries(results.fans).map(([measure, points]) => [
     measure,
-    points.filter((point) => point.cohort === null || point.cohort === cohort),
+    points.filter((point) => point.cohort === null || members.includes(point.cohort)),
   ])
   const causes = results.causes.filter((cause) => parties[0]?.causes[cause])
   return { ...results, parties, causes, fans: Object.fromEntries(fans) }
@@ -46,10 +48,11 @@ function narrowed(results: EnsembleResults, cohort: string): EnsembleResults {
 /** The distribution over an ensemble's histories: of defaults, terms, equity and transfers. */
 export async function auditEnsemble(
   ensemble: string,
-  options: StoreOptions & { cohort?: string | undefined } = {},
+  options: StoreOptions & GroupingOptions & { cohort?: string | undefined } = {},
 ): Promise<EnsembleAudit> {
   const { cohort = null } = options
-  const whole = await withStore(options, (store) => readEnsembleResults(store, ensemble))
+  const by = cohort !== null && options.by === 'auto' ? undefined : options.by
+  const whole = await withStore(options, (store) => readEnsembleResults(store, ensemble, by))
   const results = cohort === null ? whole : narrowed(whole, cohort)
   return { ...results, cohort, sentences: ensembleSentences(results, rosterOfEnsemble(results), cohort) }
 }
@@ -73,8 +76,12 @@ function asMean({ value, of }: Frequency, isSample: boolean): Mean {
 }
 
 /** Two ensembles side by side. */
-export async function diffEnsembles(first: string, second: string, options: StoreOptions = {}): Promise<EnsembleDiff> {
-  const { a, b, pairs } = await withStore(options, (store) => readEnsemblePair(store, first, second))
+export async function diffEnsembles(
+  first: string,
+  second: string,
+  options: StoreOptions & GroupingOptions = {},
+): Promise<EnsembleDiff> {
+  const { a, b, pairs } = await withStore(options, (store) => readEnsemblePair(store, first, second, options.by))
   const defaults = ({ defaultFrequency, recorded, starts }: EnsembleResults): Side => ({
     mean: defaultFrequency && asMean(defaultFrequency, !starts),
     histories: recorded,

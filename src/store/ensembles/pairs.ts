@@ -2,12 +2,14 @@
 // their own standard errors suggest.
 
 import { type RawBuilder, sql } from 'kysely'
+import type { Generations, GroupingOptions } from '../../common/generations.js'
 import { canonicalJson } from '../../common/hash.js'
 import { at } from '../../common/numbers.js'
 import { sourceOf } from '../../scenario/sets/sources.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'
+import { selectGenerations, transferOrder, transfersBy } from './grouping.js'
 import { type EnsembleInfo, HISTORY_NUMBER } from './registry.js'
 import { type EnsembleResults, selectResults } from './results.js'
 
@@ -22,7 +24,7 @@ function membersOf({ ensemble }: EnsembleInfo): RawBuilder<unknown> {
   return sql`select ${HISTORY_NUMBER} as history from runs where ensemble = ${ensemble}`
 }
 
-async function selectPairs(db: Db, a: EnsembleResults, b: EnsembleResults): Promise<Pairs> {
+async function selectPairs(db: Db, a: EnsembleResults, b: EnsembleResults, generations: Generations): Promise<Pairs> {
   const shared = sql`${membersOf(a)} intersect ${membersOf(b)}`
   const counted = await sql<{ count: number }>`select count(*)::integer from (${shared}) shared`.execute(db)
   const { count } = at(counted.rows, 0)
@@ -30,8 +32,8 @@ async function selectPairs(db: Db, a: EnsembleResults, b: EnsembleResults): Prom
   if (a.seed !== b.seed || ours !== theirs || count < 2) return { count: 0, variances: new Map() }
   const terms = ({ ensemble, recorded }: EnsembleInfo, sign: number): RawBuilder<unknown> => {
     const [run, weight] = [sql`${`${ensemble}/`}::text || history`, sql`${sign / recorded}::numeric`]
-    return sql`select party, sum(amount_at_start order by year, cause)::numeric * ${weight} as term
-      from transfers where run = ${run} group by party
+    return sql`select party, sum(amount_at_start order by ${transferOrder(generations)})::numeric * ${weight} as term
+      from ${transfersBy(generations)} where run = ${run} group by party
       union all select null, (status = 'defaulted')::integer * ${weight} from runs where run = ${run}`
   }
   const { rows } = await sql<{ party: string | null; variance: number }>`
@@ -47,9 +49,11 @@ export async function readEnsemblePair(
   store: Store,
   first: string,
   second: string,
+  by?: GroupingOptions['by'],
 ): Promise<{ a: EnsembleResults; b: EnsembleResults; pairs: Pairs }> {
   return inSnapshot((await store.database()).db, async (db) => {
-    const [a, b] = [await selectResults(db, first), await selectResults(db, second)]
-    return { a, b, pairs: await selectPairs(db, a, b) }
+    const generations = await selectGenerations(db, [first, second], by)
+    const [a, b] = [await selectResults(db, first, generations), await selectResults(db, second, generations)]
+    return { a, b, pairs: await selectPairs(db, a, b, generations) }
   })
 }

@@ -2,6 +2,7 @@
 
 import { sql } from 'kysely'
 import { CAUSES, type Cause } from '../../common/causes.js'
+import { type Generations, type GroupingOptions, type Labelled, labelled } from '../../common/generations.js'
 import { at, sumBy } from '../../common/numbers.js'
 import { FUND_PARTIES } from '../../common/parties.js'
 import type { InputFile } from '../../scenario/inline/input-file.js'
@@ -9,6 +10,7 @@ import type { Scenario } from '../../scenario/schema.js'
 import { sourceOf } from '../../scenario/sets/sources.js'
 import { timelineOf } from '../../scenario/timeline.js'
 import { checkBeforeReading } from '../checks/ensemble.js'
+import { selectLabels } from '../labels.js'
 import { inSnapshot } from '../projections/read.js'
 import type { Store } from '../store.js'
 import type { Db } from '../tables.js'
@@ -23,6 +25,7 @@ import {
   type Spread,
   type UnfairOnboardings,
 } from './figures.js'
+import { selectGenerations, spreadsBy } from './grouping.js'
 import { getEnsemble } from './listing.js'
 import { type EnsembleNotes, notesOn } from './notes.js'
 import {
@@ -38,7 +41,7 @@ export type * from './figures.js'
 export type { EnsembleNotes } from './notes.js'
 export { type EnsembleInfo, type FailedHistory, findEnsemble } from './registry.js'
 
-export interface EnsembleResults extends EnsembleInfo {
+export interface EnsembleResults extends EnsembleInfo, Labelled {
   scenario: Scenario
   /** The files that were read, with their hashes. */
   inputs: InputFile[]
@@ -108,9 +111,10 @@ async function unfairOf(db: Db, name: string): Promise<UnfairOnboardings> {
   return { count, of, share: of > 0 ? count / of : null, byYear }
 }
 
-async function partiesOf(db: Db, name: string, parties: string[]): Promise<PartySpread[]> {
+async function partiesOf(db: Db, name: string, generations: Generations): Promise<PartySpread[]> {
+  const parties = [...generations.list, ...FUND_PARTIES].map((party) => party.name)
   const { rows } = await sql<Spread & { party: string; cause: Cause | 'total'; occurred: number }>`
-    select party, cause, occurred, ${SPREAD} from ensemble_transfers where ensemble = ${name}
+    select party, cause, occurred, ${SPREAD} from ${spreadsBy(name, generations)}
     order by array_position(${parties}::text[], party), array_position(${CAUSES}::text[], cause) nulls first`.execute(
     db,
   )
@@ -153,13 +157,13 @@ export async function selectFailures(db: Db, name: string): Promise<FailedHistor
 }
 
 /** `db` must be a snapshot, or the figures of an ensemble under way would not agree. */
-export async function selectResults(db: Db, name: string): Promise<EnsembleResults> {
+export async function selectResults(db: Db, name: string, generations: Generations): Promise<EnsembleResults> {
   const info = await getEnsemble(db, name)
   const checked = await checkBeforeReading(db, name)
   const { scenario, inputs } = (await selectDefinition(db, name)) as EnsembleDefinition
   const order = [...timelineOf(scenario).offers, ...FUND_PARTIES].map((party) => party.name)
   const defaultsByYear = await defaultsOf(db, name)
-  const parties = await partiesOf(db, name, order)
+  const parties = await partiesOf(db, name, generations)
   const starts = await selectStarts(db, info, scenario)
   const figures = {
     defaultFrequency: defaultsByYear.at(-1)?.cumulative ?? null,
@@ -172,6 +176,7 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
   }
   return {
     ...info,
+    ...labelled(await selectLabels(db, name), generations),
     scenario,
     inputs,
     headHash: await headHashOf(db, name),
@@ -185,6 +190,12 @@ export async function selectResults(db: Db, name: string): Promise<EnsembleResul
 }
 
 /** The results of the histories recorded so far. `findEnsemble` tells whether a name is an ensemble's. */
-export async function readEnsembleResults(store: Store, name: string): Promise<EnsembleResults> {
-  return inSnapshot((await store.database()).db, (db) => selectResults(db, name))
+export async function readEnsembleResults(
+  store: Store,
+  name: string,
+  by?: GroupingOptions['by'],
+): Promise<EnsembleResults> {
+  return inSnapshot((await store.database()).db, async (db) =>
+    selectResults(db, name, await selectGenerations(db, [name], by)),
+  )
 }

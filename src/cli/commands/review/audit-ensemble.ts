@@ -4,22 +4,26 @@ import type { AuditScope } from '../../../review/audit-summary.js'
 import { auditEnsemble } from '../../../review/ensembles/operations.js'
 import { historyName } from '../../../store/ensembles/registry.js'
 import type { Store } from '../../../store/store.js'
-import type { DbOptions } from '../../options.js'
-import type { Output } from '../../output.js'
+import { type DbOptions, groupingFor } from '../../options.js'
+import type { Output, OutputOptions } from '../../output.js'
 import { commandLine, nextCommands } from '../../suggest.js'
 import { ensembleCsv, ensembleText } from '../../views/ensemble.js'
 
 export async function ensembleAudit(
   db: Store,
   name: string,
-  options: DbOptions & AuditScope & { all?: boolean },
+  options: DbOptions & OutputOptions & AuditScope & { all?: boolean },
 ): Promise<Output> {
   if (options.year !== undefined) {
     const one = JSON.stringify(historyName(name, 1))
     const message = `an ensemble's audit covers whole histories. For one year, audit one of them, such as ${one}`
     throw new InputError({ field: '--year', message })
   }
-  const result = await auditEnsemble(name, { db, cohort: options.cohort })
+  if (options.between !== undefined) {
+    const message = `takes a single run, such as ${JSON.stringify(historyName(name, 1))}`
+    throw new InputError({ field: '--between', message })
+  }
+  const result = await auditEnsemble(name, { db, cohort: options.cohort, by: groupingFor(options) })
   const worst = result.ranked?.worst.run
   return {
     json: result,

@@ -13,12 +13,12 @@ async function runsDiff(db: Store, a: string, b: string, by: GroupingOptions['by
   return { json: result, csv: () => diffCsv(result), text: () => diffText(result, roster) }
 }
 
-async function ensemblesDiff(db: Store, a: string, b: string): Promise<Output> {
+async function ensemblesDiff(db: Store, a: string, b: string, by: GroupingOptions['by']): Promise<Output> {
   const [{ diffEnsembles }, { ensembleDiffCsv, ensembleDiffText }] = await Promise.all([
     import('../../../review/ensembles/operations.js'),
     import('../../views/ensemble-diff.js'),
   ])
-  const result = await diffEnsembles(a, b, { db })
+  const result = await diffEnsembles(a, b, { db, by })
   return { json: result, csv: () => ensembleDiffCsv(result), text: () => ensembleDiffText(result) }
 }
 
