@@ -3,6 +3,7 @@ import type { ScenarioSource } from '../scenario/load.js'
 import type { OutlookResult, ValueResult, WorkOptions } from '../simulation/results.js'
 import { type Book, type BookOptions, findBook } from './book.js'
 import { outlookOfBook } from './outlook.js'
+import { type SolvencyOptions, type SolvencyResult, solvencyOfBook } from './solvency.js'
 import { valueOfBook } from './value.js'
 import { describeSettings, loadGrid, settingValue, type Vary } from './vary-grid.js'
 
@@ -50,4 +51,13 @@ export function varyOutlook(
   options: BookOptions = {},
 ): Promise<Varied<OutlookResult>[]> {
   return varied(outlookOfBook, source, vary, options)
+}
+
+/** `solvency` for each value or grid point, on the same random numbers. */
+export function varySolvency(
+  source: ScenarioSource,
+  vary: Vary,
+  { by, ...options }: SolvencyOptions = {},
+): Promise<Varied<SolvencyResult>[]> {
+  return varied((book, work) => solvencyOfBook(book, { ...work, by }), source, vary, options)
 }

@@ -21,7 +21,7 @@ export interface ColumnMakers<Row> {
   count(heading: string, pick: Getter<Row, number>): Column<Row>[]
   amount(heading: string, pick: Getter<Row, number>, rounding?: Rounding): Column<Row>[]
   percent(heading: string, pick: Getter<Row, number>, rounding?: Rounding): Column<Row>[]
-  estimate(heading: string, pick: Getter<Row, Estimate>): Column<Row>[]
+  estimate(heading: string, pick: Getter<Row, Estimate>, rounding?: Rounding): Column<Row>[]
   percentEstimate(heading: string, pick: Getter<Row, Estimate>): Column<Row>[]
 }
 
@@ -68,9 +68,9 @@ export function columnsOf<Row>(rows: readonly Row[]): ColumnMakers<Row> {
         return (value) => formatAmount(value, { ...rounding, decimals })
       }),
     percent: (heading, pick, rounding) => column(heading, pick, () => (value) => formatPercent(value, rounding)),
-    estimate: (heading, pick) =>
+    estimate: (heading, pick, rounding) =>
       column(heading, pick, (all) => {
-        const decimals = typicalDecimals(all, estimateDecimals)
+        const decimals = rounding?.decimals ?? typicalDecimals(all, estimateDecimals)
         return withErrors(all, (value) => formatAmount(value, { decimals }))
       }),
     percentEstimate: (heading, pick) =>

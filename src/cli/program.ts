@@ -6,6 +6,7 @@ import * as init from './commands/analysis/init.js'
 import * as martingale from './commands/analysis/martingale.js'
 import * as outlook from './commands/analysis/outlook.js'
 import * as reproduce from './commands/analysis/reproduce.js'
+import * as solvency from './commands/analysis/solvency.js'
 import * as value from './commands/analysis/value.js'
 import * as audit from './commands/review/audit.js'
 import * as diff from './commands/review/diff.js'
@@ -32,6 +33,7 @@ const COMMANDS: { register: (program: Command) => void }[] = [
   check,
   value,
   outlook,
+  solvency,
   calibrate,
   martingale,
   run,

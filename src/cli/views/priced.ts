@@ -72,6 +72,9 @@ function ends<Item>(items: readonly Item[]): Item[] {
   return items.length > SIDE_BY_SIDE ? [...items.slice(0, 1), ...items.slice(1 - SIDE_BY_SIDE)] : [...items]
 }
 
+/** A result whose cohorts may be groups, which have no terms. */
+type Named = PricedBook & { cohorts: { name: string }[] }
+
 export interface VariedView<Result> {
   title: string
   vary: readonly string[]
@@ -79,7 +82,7 @@ export interface VariedView<Result> {
   figures: (cohorts: string[]) => Column<Result>[]
 }
 
-function solvedColumns<Result extends Book>(results: readonly Result[]): { columns: Column<Result>[]; count: number } {
+function solvedColumns<Result extends Named>(results: readonly Result[]): { columns: Column<Result>[]; count: number } {
   const make = columnsOf(results)
   const headingOf = ({ field, cohort, year }: Book['solved'][number]): string => `${field} ${cohort ?? year}`
   const fields = new Map(results.flatMap(({ solved }) => solved.map((term) => [headingOf(term), term.field])))
@@ -93,7 +96,7 @@ function solvedColumns<Result extends Book>(results: readonly Result[]): { colum
   return { columns: [...columns, ...met], count: fields.size }
 }
 
-export function variedBlocks<Result extends Book>(results: readonly Result[], view: VariedView<Result>): Blocks {
+export function variedBlocks<Result extends Named>(results: readonly Result[], view: VariedView<Result>): Blocks {
   const grid = gridOf(view.vary)
   const settings = new Map(results.map((result, index) => [result, grid[index] ?? []]))
   const given = (grid[0] ?? []).map(

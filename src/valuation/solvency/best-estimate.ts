@@ -12,7 +12,15 @@ import { readSums } from '../sums.js'
 import { type Effort, projectBatches } from '../threads.js'
 import { valueBook } from '../value-book.js'
 import { withoutVolatility } from './curves.js'
-import { type CashFlows, guaranteedFlows, outgoIn, presentValue, sharesLongevity, yearsToRun, zeroPrices } from './guaranteed.js'
+import {
+  type CashFlows,
+  guaranteedFlows,
+  outgoIn,
+  presentValue,
+  sharesLongevity,
+  yearsToRun,
+  zeroPrices,
+} from './guaranteed.js'
 
 /** The longest term whose zero price a valuation looks at. */
 export function reachOf(state: Portfolio): number {

@@ -35,7 +35,8 @@ export function shockedCurve(curve: Curve, rules: Rules, way: 'up' | 'down', ult
     if (extrapolation === undefined || term <= extrapolation.from) return at(direct, term - 1)
     const shockedUltimate = ultimateRate + move.direction * extrapolation.ultimateMove
     const change =
-      extrapolated(direct, term, shockedUltimate, extrapolation) - extrapolated(curve, term, ultimateRate, extrapolation)
+      extrapolated(direct, term, shockedUltimate, extrapolation) -
+      extrapolated(curve, term, ultimateRate, extrapolation)
     return Math.expm1((logDiscount(curve, term) + change) / term)
   }
   return curve.map((rate, index) => {

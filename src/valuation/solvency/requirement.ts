@@ -26,7 +26,15 @@ function lastPremiums({ cohorts, year }: Portfolio): number {
 }
 
 /** The batches are a jackknife's: the formula is worked with each left out in turn, and with the same shocks counting. */
-export function requirementOf({ state, rules, bestEstimate, guaranteed, outgo, shocks, rounding }: Stress): Requirement {
+export function requirementOf({
+  state,
+  rules,
+  bestEstimate,
+  guaranteed,
+  outgo,
+  shocks,
+  rounding,
+}: Stress): Requirement {
   const [provisions, prices, premiums] = [total(bestEstimate), zeroPrices(state), lastPremiums(state)]
   const discretionary = difference(provisions, total(guaranteed), rounding)
   const positionAt = (read: (figure: Batched) => number): Position => ({

@@ -42,14 +42,20 @@ export const RULES: Record<RulesName, Rules> = {
   2016: {
     up: {
       direction: 1,
-      relative: [...percents(70, 70, 64, 59, 55, 52, 49, 47, 44, 42, 39, 37, 35, 34, 33, 31, 30, 29, 27, 26), [90, 0.2]],
+      relative: [
+        ...percents(70, 70, 64, 59, 55, 52, 49, 47, 44, 42, 39, 37, 35, 34, 33, 31, 30, 29, 27, 26),
+        [90, 0.2],
+      ],
       added: NOTHING,
       least: 0.01,
       ofSize: true,
     },
     down: {
       direction: -1,
-      relative: [...percents(75, 65, 56, 50, 46, 42, 39, 36, 33, 31, 30, 29, 28, 28, 27, 28, 28, 28, 29, 29), [90, 0.2]],
+      relative: [
+        ...percents(75, 65, 56, 50, 46, 42, 39, 36, 33, 31, 30, 29, 28, 28, 27, 28, 28, 28, 29, 29),
+        [90, 0.2],
+      ],
       added: NOTHING,
       // So a negative rate stays where it is.
       least: 0,

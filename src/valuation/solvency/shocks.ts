@@ -28,8 +28,6 @@ export interface Base {
 }
 
 export interface Shocked extends Business {
-  /** The cohorts that it applies to, if it picks some. */
-  picked?: string[]
   /** By cohort, what is paid at once. */
   paid?: number[]
 }
@@ -93,7 +91,7 @@ async function mortality(move: MortalityMove, base: Base): Promise<Shocked | und
   const rises = ({ contract }: Cohort, index: number): boolean =>
     contract.age !== undefined && mean(at(together, index)) > mean(at(guaranteed, index)) + rounding
   const picked = namesOf(state.cohorts.filter(rises))
-  return picked.length > 0 ? { ...shocking(picked), picked } : undefined
+  return picked.length > 0 ? shocking(picked) : undefined
 }
 
 function expense({ state }: Base): Shocked | undefined {
@@ -120,7 +118,7 @@ function lapse(shock: SurrenderShock, cliquets: Cohort[], { state }: Base): Shoc
     contract.ends > state.year + 1 && (surrenderRate(contract) > 0 || state.scenario.surrenders !== undefined)
   const picked = namesOf(cliquets.filter(surrenders))
   if (picked.length === 0) return undefined
-  return { state, later: [], surrenderShocks: new Map(picked.map((name) => [name, shock])), picked }
+  return { state, later: [], surrenderShocks: new Map(picked.map((name) => [name, shock])) }
 }
 
 function massLapse(base: Base): Shocked | undefined {
@@ -134,7 +132,7 @@ function massLapse(base: Base): Shocked | undefined {
     return { ...cohort, lives: staying * cohort.lives, claim: staying * cohort.claim, backing }
   })
   const assets = Math.max(0, state.assets - sum(paid))
-  return { state: { ...state, assets, cohorts }, later: [], picked: namesOf([...leaving]), paid }
+  return { state: { ...state, assets, cohorts }, later: [], paid }
 }
 
 export const SHOCKS: Record<ShockName, (base: Base) => Promise<Shocked | undefined> | Shocked | undefined> = {

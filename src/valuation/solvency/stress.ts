@@ -16,7 +16,6 @@ const ROUNDING = 1e-12
 export interface Outcome extends GrossAndNet<Batched> {
   /** After the shock. */
   assets: number
-  picked: string[] | undefined
   /** By cohort, the rise in its best estimate (net) and its guaranteed part (gross), plus what it is paid at once. */
   changes: GrossAndNet<Batched[]>
 }
@@ -58,7 +57,7 @@ async function outcomeOf(shocked: Shocked | undefined, base: Base): Promise<Outc
   // What is paid at once is among the changes already, whether the assets or the shareholders pay it.
   const gain = batched(() => (shocked?.paid ? 0 : assets - state.assets))
   const lossOf = (rises: Batched[]): Batched => difference(total(rises), gain, rounding)
-  return { assets, picked: shocked?.picked, changes, gross: lossOf(changes.gross), net: lossOf(changes.net) }
+  return { assets, changes, gross: lossOf(changes.gross), net: lossOf(changes.net) }
 }
 
 /** `state` is that after step 2. No later cohort or plan step is foreseen. */

@@ -1,0 +1,38 @@
+import { type Command, Option } from 'commander'
+import type { GroupingOptions } from '../../../common/generations.js'
+import { withExamples } from '../../options.js'
+import { print } from '../../output.js'
+import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
+import { withProgress } from '../../progress.js'
+
+async function action(
+  source: string,
+  { vary, json, csv, by, ...flags }: PricingFlags & GroupingOptions,
+): Promise<void> {
+  const view = await import('../../views/solvency.js')
+  const options = { ...flags, by: by ?? (json || csv ? 'cohort' : 'auto') }
+  if (vary === undefined) {
+    const { solvency } = await import('../../../analysis/solvency.js')
+    const result = await withProgress((listeners) => solvency(source, { ...options, ...listeners }))
+    print({ json, csv }, view.solvencyOutput(result))
+    return
+  }
+  const { varySolvency } = await import('../../../analysis/vary.js')
+  const results = await withProgress((listeners) => varySolvency(source, vary, { ...options, ...listeners }))
+  print({ json, csv }, view.variedSolvencyOutput(results, vary))
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('solvency')
+    .description('show the best estimate, who absorbs each shock, and the solvency ratio')
+  withPricingOptions(command, 'figure')
+    .addOption(new Option('--by <grouping>', 'take cohorts together').choices(['cohort', 'group', 'year']))
+    .action(action)
+  withExamples(
+    command,
+    'solvency portfolio.yaml',
+    'solvency portfolio.yaml --vary solvency.rules=2016,2027',
+    'solvency portfolio --year 2030 --by year',
+  )
+}
