@@ -103,7 +103,9 @@ function cohortKeysOfSet(schema: z.ZodObject): JsonSchema {
 
 function group(schema: z.ZodObject): JsonSchema {
   const fields = Object.entries<z.core.$ZodType>(schema.shape)
-  const required = fields.filter(([, field]) => !isOptional(field)).map(([key]) => key)
+  // With `bonus` it has a default, so only `check` can tell whether it is missing.
+  const mayLack = (key: string): boolean => schema === PRODUCT_SCHEMAS.cliquet && key === 'participation'
+  const required = fields.filter(([key, field]) => !isOptional(field) && !mayLack(key)).map(([key]) => key)
   const perCohort = Object.entries(COHORT_SERIES).map(([series, value]) => [`^${series}:.`, convert(value)])
   return {
     type: 'object',

@@ -26,7 +26,9 @@ const BASE = {
 const changed = (...changes) => applyOverrides(BASE, changes).document
 
 test('it accepts every example', () => {
-  const examples = [...textsIn('examples', '.yaml'), ...textsIn('docs', '.yaml')].map((text) => parse(text))
+  const examples = [...textsIn('examples', '.yaml'), ...textsIn('docs', '.yaml')].map((text) =>
+    parse(text, { merge: true }),
+  )
   expect(examples.length).toBeGreaterThan(5)
   for (const example of examples) expect(validate(example) || validate.errors).toBe(true)
 })
