@@ -7,6 +7,7 @@ import { run } from '../../src/simulation/run.js'
 import { openStore } from '../../src/store/open.js'
 import { sql } from '../../src/store/operations.js'
 import type { Store } from '../../src/store/store.js'
+import { TABLE_NAMES } from '../../src/store/tables.js'
 import { freshEmbedded, freshFolder } from '../support/databases.js'
 
 const market = {
@@ -75,6 +76,13 @@ const BOOKS = {
     valuation: { paths: 128, newBusiness: 'planned' },
   },
   // More than 2,000 transfers, so that its lists are packed.
+  sharing: {
+    ...usual,
+    fund: { stocks: 0.2, equity: 50, bonusReserve: 30 },
+    accounting: {},
+    bonus: { exit: { reserve: 1 } },
+    cohorts: [{ ...saver, joins: '2025..2026', term: 2, policyExpense: 0.1 }],
+  },
   wide: {
     ...usual,
     fund: { stocks: 0.1, equity: 5e9 },
@@ -88,6 +96,9 @@ const BOOKS = {
     cohorts: ODD_NAMES.map((name, index) => ({ ...(index === 0 ? annuity : saver), name, term: 3 })),
   },
 }
+
+/** The tables that an export of a run without `bonus` has. */
+export const PLAIN_TABLES = TABLE_NAMES.filter((table) => table !== 'declarations')
 
 const RISKY = {
   ...usual,

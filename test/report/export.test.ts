@@ -8,9 +8,9 @@ import { readExport } from '../../src/report/export-tables.js'
 import { run } from '../../src/simulation/run.js'
 import { importArchive } from '../../src/store/operations.js'
 import { TABLE_NAMES } from '../../src/store/tables.js'
-import { ODD_NAMES, ODD_RUN, storeWith } from './books.js'
+import { ODD_NAMES, ODD_RUN, PLAIN_TABLES, storeWith } from './books.js'
 
-const store = storeWith(['mixed', 'crash', ODD_RUN])
+const store = storeWith(['mixed', 'crash', 'sharing', ODD_RUN])
 
 const exported = (name: string, path: string) => exportRun(name, { db: store.db, output: store.path(path) })
 const asText = (rows: unknown[][]) => rows.map((row) => JSON.stringify(row)).sort()
@@ -27,10 +27,11 @@ async function sqlRows(name: string, table: string, headings: unknown[]) {
 }
 
 describe('a workbook', () => {
-  test.each(['mixed', 'crash'])('of %s has every row of every table, to the last bit', async (name) => {
+  test.each(['mixed', 'crash', 'sharing'])('of %s has every row of every table, to the last bit', async (name) => {
     const sheets = await sheetsOf(name)
-    expect([...sheets.keys()]).toEqual(['provenance', ...TABLE_NAMES, 'columns', 'scenario'])
-    for (const table of TABLE_NAMES) {
+    const tables = name === 'sharing' ? TABLE_NAMES : PLAIN_TABLES
+    expect([...sheets.keys()]).toEqual(['provenance', ...tables, 'columns', 'scenario'])
+    for (const table of tables) {
       const [headings, ...rows] = sheets.get(table)
       expect(asText(rows), table).toEqual(asText(await sqlRows(name, table, headings)))
     }
@@ -41,7 +42,7 @@ describe('a workbook', () => {
   test('has frozen headings, percent formats and no formula', async () => {
     const files = unzipSync(readFileSync((await exported(ODD_RUN, 'odd.xlsx')).file))
     const sheets = Object.keys(files).filter((name) => /worksheets\/sheet\d+\.xml$/.test(name))
-    expect(sheets).toHaveLength(TABLE_NAMES.length + 3)
+    expect(sheets).toHaveLength(PLAIN_TABLES.length + 3)
     for (const sheet of sheets) {
       expect(strFromU8(files[sheet])).toMatch(/<pane [^>]*state="frozen"/)
       expect(strFromU8(files[sheet])).not.toContain('<f>')
@@ -77,7 +78,7 @@ describe('a CSV folder', () => {
 
   test('has every row of every table, unrounded', async () => {
     const result = await exported('mixed', 'new/tables')
-    for (const table of TABLE_NAMES) {
+    for (const table of PLAIN_TABLES) {
       const [headings, ...rows] = read(`new/tables/${table}.csv`)
       const expected = (await sqlRows('mixed', table, headings)).map((row) => row.map((cell) => `${cell ?? ''}`))
       expect(asText(rows), table).toEqual(asText(expected))

@@ -6,9 +6,9 @@ import { promisify } from 'node:util'
 import { parse } from 'csv-parse/sync'
 import { beforeAll, expect, test } from 'vitest'
 import { exportRun } from '../../src/report/export.js'
-import { columnsOf, TABLE_NAMES } from '../../src/store/tables.js'
+import { columnsOf } from '../../src/store/tables.js'
 import { findProgram } from '../support/browser.js'
-import { ODD_NAMES, ODD_RUN, storeWith } from './books.js'
+import { ODD_NAMES, ODD_RUN, PLAIN_TABLES, storeWith } from './books.js'
 
 const BOOKS = { mixed: 'mixed', crash: 'crash', odd: ODD_RUN }
 const store = storeWith(Object.values(BOOKS))
@@ -40,7 +40,7 @@ beforeAll(async () => {
 })
 
 test.each(['mixed', 'crash'])("the totals of %s equal SQL's, in every column of figures", async (run) => {
-  for (const table of TABLE_NAMES) {
+  for (const table of PLAIN_TABLES) {
     const rows = sheet(`${run}-${table}`)
     const columns = columnsOf(table).filter(({ kind }) => kind !== 'text' && kind !== 'boolean')
     const sums = columns.map(
