@@ -65,7 +65,12 @@ function outcomeOf({ type, data }: PortfolioEvent): unknown {
 
 function partingIn(year: number, a: History, b: History): Parting | undefined {
   // Each type is placed by its position in a year that has it, so that the earliest difference is the one named.
-  const inOrder = [a, b].flatMap((events) => [...events.entries()]).sort(([first], [second]) => first - second)
+  // At one position, an event that the other year lacks comes first: it is the cause, such as a change of rules.
+  const isShared = ({ type }: PortfolioEvent): number =>
+    Number([a, b].every((events) => events.some((event) => event.type === type)))
+  const inOrder = [a, b]
+    .flatMap((events) => [...events.filter((event) => outcomeOf(event) !== undefined).entries()])
+    .sort(([first, x], [second, y]) => first - second || isShared(x) - isShared(y))
   for (const [, { type }] of inOrder) {
     const [ours, theirs] = [a, b].map((events) => events.find((event) => event.type === type))
     if (canonicalJson(ours && outcomeOf(ours)) === canonicalJson(theirs && outcomeOf(theirs))) continue

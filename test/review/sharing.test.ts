@@ -13,6 +13,7 @@ import { ENGINE_VERSION } from '../../src/common/package.js'
 import { findEvent } from '../../src/portfolio/events.js'
 import { openPortfolio } from '../../src/portfolio/opening.js'
 import { summariseAudit } from '../../src/review/audit-summary.js'
+import { compareHistories } from '../../src/review/comparison.js'
 import { replayYears } from '../../src/review/replay-years.js'
 import { loadScenario } from '../../src/scenario/load.js'
 import { playYear } from '../../src/simulation/year.js'
@@ -99,6 +100,11 @@ describe('a fund with every rule', () => {
 
   test('the audit says who gained from the change of rules', () => {
     expect(summariseAudit(history).sentences.join(' ')).toMatch(/changes of rules alone, the shareholders gained most/)
+  })
+
+  test('a comparison names the change of rules as the place where two histories part', async () => {
+    const unchanged = await play({ ...EVENTFUL, plan: [] }, 2)
+    expect(compareHistories(unchanged, history).parting).toMatchObject({ year: 2026, event: 'RulesChanged', a: null })
   })
 
   test("replay's CSV has the new columns last, and a plain run has none of them", async () => {
