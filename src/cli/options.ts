@@ -52,6 +52,11 @@ export function csvOption(rows?: string): Option {
   return new Option('--csv', `print CSV, unrounded${rows === undefined ? '' : `: ${rows}`}`).conflicts('json')
 }
 
+/** Its default is false, by which a table knows that it may leave something out. */
+export function allOption(about = 'show every row and column, whatever the size of the window'): Option {
+  return new Option('--all', about).default(false, 'only what fits')
+}
+
 export function byOption(): Option {
   const about = 'take cohorts together by their group or year of joining (default: text does above 40 cohorts)'
   return new Option('--by <grouping>', about).choices(GROUPINGS)

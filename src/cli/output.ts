@@ -2,10 +2,13 @@ import { type CsvRow, toCsv } from '../common/csv.js'
 import { describeProblem, type Problem } from '../common/errors.js'
 import { plainText } from '../common/format.js'
 import { hidePasswords } from '../common/passwords.js'
+import { widthOf, windowWidth, withAll, wrapped } from './window.js'
 
 export interface OutputOptions {
   json?: boolean | undefined
   csv?: boolean | undefined
+  /** False where the command has `--all`, and it was not given. */
+  all?: boolean | undefined
 }
 
 /** Blocks of text, which are set apart by blank lines. Empty ones are left out. */
@@ -21,29 +24,24 @@ export interface Output {
 }
 
 /** The one way to standard output, so that `--json` and `--csv` are never mixed with anything else. */
-export function print({ json, csv }: OutputOptions, output: Output): void {
+export function print({ json, csv, all }: OutputOptions, output: Output): void {
   if (json) process.stdout.write(`${JSON.stringify(output.json, null, 2)}\n`)
   else if (csv && output.csv) process.stdout.write(toCsv(output.csv(), output.columns))
-  else process.stdout.write(`${joinBlocks(output.text())}\n`)
+  else process.stdout.write(`${joinBlocks(withAll(all, output.text))}\n`)
 }
 
 export function joinBlocks(blocks: Blocks): string {
-  return blocks.filter(Boolean).join('\n\n')
+  const fitted = (block: string): string =>
+    block.includes('\n') || widthOf(block) <= windowWidth() ? block : paragraph(block)
+  return blocks.flatMap((block) => (block ? fitted(block) : [])).join('\n\n')
 }
 
 const LINE_WIDTH = 100
 
 /** Sentences made harmless and wrapped. In a pipe the width is fixed, so that the output is the same everywhere. */
 export function paragraph(text: string, indent = '', hanging = indent): string {
-  const width = Math.max(40, Math.min(LINE_WIDTH, process.stdout.columns || LINE_WIDTH))
-  const lines: string[] = []
-  // A figure stays on one line with its standard error.
-  for (const word of plainText(text).split(/(?<!±) (?!±)/)) {
-    const last = lines.at(-1)
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`
-    else lines.push((last === undefined ? indent : hanging) + word)
-  }
-  return lines.join('\n')
+  const room = Math.min(LINE_WIDTH, windowWidth()) - Math.max(indent.length, hanging.length)
+  return indent + wrapped(plainText(text), room, Number.isFinite(windowWidth())).join(`\n${hanging}`)
 }
 
 /** A title with its table or list directly below. */
@@ -57,5 +55,6 @@ export function note(message: string): void {
 }
 
 export function warn(warning: Problem): void {
-  note(`warning: ${describeProblem(warning)}`)
+  const lines = wrapped(plainText(`warning: ${describeProblem(warning)}`), windowWidth(process.stderr) - 2)
+  process.stderr.write(`${lines.join('\n  ')}\n`)
 }

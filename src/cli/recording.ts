@@ -1,8 +1,9 @@
 import type { Command } from 'commander'
 import { csvRow } from '../common/csv.js'
+import type { Recorded } from '../review/operations.js'
 import type { RunResult } from '../simulation/results.js'
-import type { RecordedEvent, RunInfo } from '../store/store.js'
-import { csvOption, type DbOptions, dbOption, jsonOption, threadsOption } from './options.js'
+import type { RunInfo } from '../store/store.js'
+import { allOption, csvOption, type DbOptions, dbOption, jsonOption, threadsOption } from './options.js'
 import { note, type OutputOptions, print } from './output.js'
 import { INTERRUPTED, type Listeners, withInterrupt, withProgress } from './progress.js'
 import { commandLine, nextCommands } from './suggest.js'
@@ -24,7 +25,12 @@ export interface RunFlags extends RecordingFlags {
 }
 
 export function withRecordingOptions(command: Command): Command {
-  return command.addOption(threadsOption()).addOption(dbOption()).addOption(jsonOption()).addOption(csvOption())
+  return command
+    .addOption(threadsOption())
+    .addOption(allOption())
+    .addOption(dbOption())
+    .addOption(jsonOption())
+    .addOption(csvOption())
 }
 
 /** `awaitsActuals` says that the next year can come only from a history file. */
@@ -46,9 +52,12 @@ export function nextForRun(info: RunInfo, options: DbOptions, awaitsActuals = fa
   return nextCommands(steps.filter((step) => step !== false))
 }
 
-async function recordedEvents(run: string, { db }: DbOptions): Promise<RecordedEvent[]> {
-  const { withStore } = await import('../store/open.js')
-  return withStore({ db }, (store) => store.readEvents(run))
+async function recorded(run: string, { db }: DbOptions): Promise<Recorded> {
+  const [{ withStore }, { readRun }] = await Promise.all([
+    import('../store/open.js'),
+    import('../review/operations.js'),
+  ])
+  return withStore({ db }, (store) => readRun(store, run))
 }
 
 export interface Recording {
@@ -60,14 +69,15 @@ export interface Recording {
 export async function record(options: RecordingFlags, { work, resume }: Recording): Promise<void> {
   const result = await withInterrupt((signal) => withProgress((listeners) => work({ ...listeners, signal })))
   const { awaitsActuals, runText, runHeading } = await import('./views/run.js')
-  const events = options.json || options.csv || result.interrupted ? [] : await recordedEvents(result.run, options)
+  const isShown = !(options.json || options.csv || result.interrupted)
+  const { events = [], labels = {} } = isShown ? await recorded(result.run, options) : {}
   print(options, {
     json: result,
     csv: () => [csvRow(result)],
     text: () =>
       result.interrupted
         ? [runHeading(result)]
-        : [...runText(result, events), nextForRun(result, options, awaitsActuals(events))],
+        : [...runText(result, events, labels, options.all), nextForRun(result, options, awaitsActuals(events))],
   })
   if (!result.interrupted) return
   note(`Stopped, with every whole year kept. To go on: ${commandLine(resume(result), options)}`)

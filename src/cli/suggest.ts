@@ -1,6 +1,7 @@
 import { plainText } from '../common/format.js'
 import { serverUrlIn } from '../common/passwords.js'
 import type { DbOptions } from './options.js'
+import { widthOf, windowWidth } from './window.js'
 
 /** One word of a command line, quoted if the shell would otherwise read something into it. */
 export function shellWord(word: string, platform: string = process.platform): string {
@@ -32,5 +33,19 @@ export function commandLine(words: readonly string[], { db }: DbOptions = {}): s
 /** What to try next: each command after a few words on what it is for. */
 export function nextCommands(steps: readonly (readonly [purpose: string, line: string])[]): string {
   const width = Math.max(...steps.map(([purpose]) => purpose.length))
-  return ['Next:', ...steps.map(([purpose, line]) => `  ${`${purpose}:`.padEnd(width + 1)}  ${line}`)].join('\n')
+  const lines = steps.map(([purpose, line]) => `  ${`${purpose}:`.padEnd(width + 1)}  ${line}`)
+  if (lines.every((line) => widthOf(line) <= windowWidth())) return ['Next:', ...lines].join('\n')
+  return ['Next:', ...steps.flatMap(([purpose, line]) => [`  ${purpose}:`, continued(line)])].join('\n')
+}
+
+/** A long command over several lines, which a Unix shell joins again. */
+function continued(line: string): string {
+  const lines: string[] = []
+  const room = process.platform === 'win32' ? Number.POSITIVE_INFINITY : windowWidth() - 8
+  for (const word of line.match(/(?:"[^"]*"|'[^']*'|\\.|\S)+/g) ?? []) {
+    const last = lines.at(-1)
+    if (last !== undefined && widthOf(last) + widthOf(word) < room) lines[lines.length - 1] = `${last} ${word}`
+    else lines.push(word)
+  }
+  return `    ${lines.join(' \\\n      ')}`
 }

@@ -12,6 +12,7 @@ import { type ReplayedYear, replayYears } from './replay-years.js'
 import { selectYears } from './years.js'
 
 export interface ReplayResult extends RunInfo {
+  currency?: string
   years: ReplayedYear<RecordedEvent>[]
 }
 
@@ -46,8 +47,9 @@ export async function replay(
   run: string,
   options: StoreOptions & { year?: number | undefined } = {},
 ): Promise<ReplayResult> {
-  const { info, events } = await withStore(options, (store) => readRun(store, run))
-  return { ...info, years: selectYears(replayYears(events), options.year) }
+  const { info, events, labels } = await withStore(options, (store) => readRun(store, run))
+  const { currency } = labels
+  return { ...info, years: selectYears(replayYears(events), options.year), ...(currency && { currency }) }
 }
 
 export async function auditWithRoster(

@@ -1,17 +1,26 @@
-import { CAUSE_GROUPS, type Cause, type CauseGroup, causesIn, csvCauses, shownCauses } from '../../common/causes.js'
+import {
+  CAUSE_GROUPS,
+  CAUSES,
+  type Cause,
+  type CauseGroup,
+  causesIn,
+  csvCauses,
+  shownCauses,
+} from '../../common/causes.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatAmount, formatCount, formatPercent, moneyStyle, NO_FIGURE } from '../../common/format.js'
+import { decimalsFor, formatCount, formatPercent } from '../../common/format.js'
+import { sumBy } from '../../common/numbers.js'
 import { holdsPolicies, partyPhrase, type Roster, traitsOf } from '../../common/parties.js'
 import type { AuditSummary } from '../../review/audit-summary.js'
 import type { BetweenYear } from '../../review/between.js'
-import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
 import { capitalised } from '../../review/names.js'
-import { type PartyTotals, withinNoise } from '../../review/totals.js'
-import type { Estimate } from '../../valuation/estimate.js'
+import type { PartyTotals } from '../../review/totals.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
-import { type Column, table } from '../table.js'
+import { type Column, lesser, table } from '../table.js'
+import { windowWidth } from '../window.js'
 
 const MAX_PARTIES = 40
 const MAX_FLOWS = 15
@@ -24,13 +33,10 @@ export function sentenceBlock({ sentences, generations }: Pick<AuditSummary, 'se
   ].join('\n')
 }
 
-/** The mark has a place of its own after the digits, so that they line up with or without it. */
-function marked<Row>(heading: string, decimals: number, pick: (row: Row) => Estimate | undefined): Column<Row> {
-  const cell = (amount: Estimate | undefined): string => {
-    if (amount === undefined) return `${NO_FIGURE} `
-    return formatAmount(amount.value, { decimals, signed: true }) + (amount.se > 0 && withinNoise(amount) ? '~' : ' ')
-  }
-  return { heading: `${heading} `, cell: (row) => cell(pick(row)) }
+/** Where the window is narrow, the causes that moved least give way first. */
+function causeRanks(causes: readonly Cause[], size: (cause: Cause) => number): (cause: Cause) => number {
+  const ranked = causes.toSorted((a, b) => size(b) - size(a))
+  return (cause) => ranked.indexOf(cause)
 }
 
 /** The cohorts with the largest gains and losses, and every other party, in their usual order. */
@@ -41,32 +47,36 @@ function largest(parties: PartyTotals[], roster: Roster): PartyTotals[] {
   return parties.filter((party) => kept.has(party))
 }
 
-function partyTable({ parties, causes }: AuditSummary, roster: Roster, all: boolean): Blocks {
+function partyTable({ parties, causes, currency }: AuditSummary, roster: Roster, all: boolean): Blocks {
   const rows = all ? parties : largest(parties, roster)
-  const decimals = decimalsFor(
-    rows.flatMap((row) => [row.total, ...Object.values(row.causes)].map(({ value }) => value)),
-    4,
-  )
+  const amounts = rows.flatMap((row) => [row.total, ...Object.values(row.causes)].map(({ value }) => value))
+  const money = moneyColumns(rows, amounts, currency, 4)
+  const rankOf = causeRanks(causes, (cause) => sumBy(rows, (row) => Math.abs(row.causes[cause]?.value ?? 0)))
   const group = (name: CauseGroup): Column<PartyTotals>[] =>
     causesIn(name)
       .filter((cause) => causes.includes(cause))
       .map((cause, index) => ({
-        ...marked<PartyTotals>(cause, decimals, (row) => row.causes[cause]),
+        ...money.marked(cause, (row) => row.causes[cause]),
+        lesser: cause === 'default' ? 0 : rankOf(cause),
         ...(index === 0 ? { group: CAUSE_GROUPS[name] } : {}),
       }))
-  const make = columnsOf(rows)
+  const decimals = decimalsFor(
+    rows.map((row) => row.paidIn / money.scale),
+    4,
+  )
   const columns: Column<PartyTotals>[] = [
     { heading: 'Party', align: 'left', cell: ({ party, ended }) => `${party}${ended ? '' : ' *'}` },
     ...group('decided'),
     ...group('happened'),
-    { ...marked('Total', decimals, (row: PartyTotals) => row.total), group: '' },
-    ...make.amount('±', (row) => row.total.se || null, { decimals }),
-    ...make.amount('Paid in', (row) => row.paidIn, {
-      decimals: decimalsFor(
-        rows.map((row) => row.paidIn),
-        4,
-      ),
-    }),
+    { ...money.marked('Total', (row) => row.total), group: '' },
+    ...lesser(
+      3.5,
+      money.amount('±', (row) => row.total.se || null),
+    ),
+    ...lesser(
+      CAUSES.length,
+      money.amount('Paid in', (row) => row.paidIn, { decimals }),
+    ),
     { heading: 'Share', cell: ({ share }) => formatPercent(share, { decimals: 1, signed: true }) },
   ]
   const legend = [
@@ -74,7 +84,10 @@ function partyTable({ parties, causes }: AuditSummary, roster: Roster, all: bool
     ...(rows.some(({ ended }) => !ended) ? ['* not ended, so it includes an estimate of the future'] : []),
   ]
   return [
-    section('Transfers by party and cause:', `${table(rows, columns)}\n${legend.join('   ')}`),
+    section(
+      `Transfers by party and cause${money.unit}:`,
+      `${table(rows, columns)}\n${legend.join(windowWidth() < 100 ? '\n' : '   ')}`,
+    ),
     rows.length < parties.length &&
       paragraph(
         `These are the ${rows.length} largest of ${formatCount(parties.length)} parties; --all shows every one.`,
@@ -82,19 +95,29 @@ function partyTable({ parties, causes }: AuditSummary, roster: Roster, all: bool
   ]
 }
 
-function flowTable({ flows, flowsOmitted, causes }: AuditSummary, all: boolean): string | false {
-  const decimals = decimalsFor(
-    flows.map(({ amount }) => amount),
-    4,
-  )
+function flowTable({ flows, flowsOmitted, causes, currency }: AuditSummary, all: boolean): string | false {
   const rows = all ? flows : flows.slice(0, MAX_FLOWS)
-  const make = columnsOf(rows)
+  const [make, money] = [
+    columnsOf(rows),
+    moneyColumns(
+      rows,
+      flows.map(({ amount }) => amount),
+      currency,
+      4,
+    ),
+  ]
+  const rankOf = causeRanks(causes, (cause) => sumBy(rows, (row) => Math.abs(row.causes[cause] ?? 0)))
   const columns = [
     ...make.text('Payer', (row) => row.payer),
     ...make.text('Receiver', (row) => row.receiver),
-    ...make.amount('Amount', (row) => row.amount, { decimals }),
+    ...money.amount('Amount', (row) => row.amount),
     ...causes
-      .flatMap((cause) => make.amount(cause, (row) => row.causes[cause], { decimals }))
+      .flatMap((cause) =>
+        lesser(
+          1 + rankOf(cause),
+          money.amount(cause, (row) => row.causes[cause]),
+        ),
+      )
       .map((column, index): Column<Flow> => (index === 0 ? { ...column, group: 'Of which' } : column)),
   ]
   const pairs = flows.length + flowsOmitted
@@ -102,28 +125,29 @@ function flowTable({ flows, flowsOmitted, causes }: AuditSummary, all: boolean):
     rows.length < pairs
       ? ` (the ${formatCount(rows.length)} largest of ${formatCount(pairs)} pairs${all ? '' : '; --all shows more'})`
       : ''
-  return rows.length > 0 && section(`Who paid whom, on balance${cut}:`, table(rows, columns))
+  return rows.length > 0 && section(`Who paid whom, on balance${money.unit}${cut}:`, table(rows, columns))
 }
 
-function bridgeTable({ bridge, cohort, causes }: AuditSummary, roster: Roster): string | false {
+function bridgeTable({ bridge, cohort, causes, currency }: AuditSummary, roster: Roster): string | false {
   if (bridge === null || cohort === null) return false
-  const decimals = decimalsFor(
+  const money = moneyColumns(
+    bridge,
     bridge.flatMap((row) => [row.opening, row.premiums, row.benefits, row.closing]),
-    5,
+    currency,
   )
-  const make = columnsOf(bridge)
   const { paidIn, paidOut } = traitsOf(roster(cohort))
+  // No column is a lesser one, because the bridge must add up.
   const columns = [
-    ...make.figure('Year', (row) => row.year),
-    ...make.amount('Opening value', (row) => row.opening, { decimals }),
-    ...make.amount(paidIn.short, (row) => row.premiums, { decimals, signed: true }),
-    ...make.amount('Expenses', (row) => row.expenses && -row.expenses, { decimals, signed: true }),
-    ...make.amount('Fund return', (row) => row.fundReturn, { decimals, signed: true }),
-    ...causes.map((cause) => marked<BridgeYear>(cause, decimals, (row) => row.transfers[cause])),
-    ...make.amount(paidOut.short, (row) => -row.benefits, { decimals, signed: true }),
-    ...make.amount('Closing value', (row) => row.closing, { decimals }),
+    ...columnsOf(bridge).figure('Year', (row) => row.year),
+    ...money.amount('Opening value', (row) => row.opening),
+    ...money.amount(paidIn.short, (row) => row.premiums, { signed: true }),
+    ...money.amount('Expenses', (row) => row.expenses && -row.expenses, { signed: true }),
+    ...money.amount('Fund return', (row) => row.fundReturn, { signed: true }),
+    ...causes.map((cause) => money.marked(cause, (row) => row.transfers[cause])),
+    ...money.amount(paidOut.short, (row) => -row.benefits, { signed: true }),
+    ...money.amount('Closing value', (row) => row.closing),
   ]
-  const title = `${capitalised(partyPhrase(roster(cohort)))}, from opening to closing market value, in each year's own money:`
+  const title = `${capitalised(partyPhrase(roster(cohort)))}, from opening to closing market value, in each year's own money${money.unit}:`
   return section(title, table(bridge, columns))
 }
 
@@ -132,15 +156,13 @@ function betweenTable({ between, currency }: AuditSummary, roster: Roster): stri
   type Row = Omit<BetweenYear, 'year'> & { year: number | string }
   const rows: Row[] = [...between.years, ...(between.years.length > 1 ? [{ ...between, year: 'All' }] : [])]
   const amounts = rows.flatMap((row) => [row.amount, ...Object.values(row.causes)].map(({ value }) => value))
-  const { decimals } = moneyStyle(amounts, currency, 4)
+  const money = moneyColumns(rows, amounts, currency, 4)
   const columns = [
     ...columnsOf(rows).figure('Year', (row) => row.year),
-    ...shownCauses((cause) => between.causes[cause]).map((cause) =>
-      marked<Row>(cause, decimals, (row) => row.causes[cause]),
-    ),
-    { ...marked<Row>('Total', decimals, (row) => row.amount), group: '' },
+    ...shownCauses((cause) => between.causes[cause]).map((cause) => money.marked(cause, (row) => row.causes[cause])),
+    { ...money.marked('Total', (row) => row.amount), group: '' },
   ]
-  const title = `From ${partyPhrase(roster(between.payer))} to ${partyPhrase(roster(between.receiver))}; a minus went the other way:`
+  const title = `From ${partyPhrase(roster(between.payer))} to ${partyPhrase(roster(between.receiver))}${money.unit}; a minus went the other way:`
   return section(title, `${table(rows, columns)}\n~ within two standard errors of zero`)
 }
 

@@ -17,7 +17,7 @@ import { fileBlock } from './check.js'
 
 type Calibrated = SwaptionCalibration | HistoryCalibration
 
-const [MOST_ROWS, LARGEST_SURPRISES, CURVE_WIDTH] = [60, 10, 90]
+const [MOST_ROWS, LARGEST_SURPRISES, CURVE_WIDTH] = [60, 10, 68]
 
 /** How a block of ours begins, by which a later one knows that it may replace the file. */
 export const BLOCK_MARK = '# Calibrated to '

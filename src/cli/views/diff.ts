@@ -1,13 +1,15 @@
 import { csvCauses } from '../../common/causes.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatAmount, formatPercent, listOf, plural } from '../../common/format.js'
+import { formatPercent, listOf, plural } from '../../common/format.js'
+import { headingOf } from '../../common/generations.js'
 import { holdsPolicies, type Roster } from '../../common/parties.js'
 import type { PartyOutcome } from '../../review/comparison.js'
 import type { DiffResult } from '../../review/operations.js'
 import { describeSetting, type ScenarioChange } from '../../review/scenario-changes.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
-import { type Column, table } from '../table.js'
+import { type Column, lesser, table } from '../table.js'
 import { runHeading } from './run.js'
 
 const MAX_CHANGES = 30
@@ -60,37 +62,44 @@ type Row = DiffResult['parties'][number]
 type Figure = (outcome: PartyOutcome) => number | null
 
 /** A figure of both runs under one title, with their difference if that is asked for. */
-function pair(rows: readonly Row[], group: string, figure: Figure, kind: 'rate' | 'amount' | 'change'): Column<Row>[] {
+function pair(
+  rows: readonly Row[],
+  group: string,
+  figure: Figure,
+  kind: 'rate' | 'amount' | 'change',
+  currency?: string,
+): Column<Row>[] {
   const of = (outcome: PartyOutcome | null): number | null => outcome && figure(outcome)
   const values = rows.flatMap(({ a, b }) => [of(a), of(b)])
   if (values.every((value) => value === null)) return []
-  const decimals = decimalsFor(values)
-  const format = (value: number | null): string =>
-    kind === 'rate' ? formatPercent(value) : formatAmount(value, { decimals })
-  const change = ({ a, b }: Row): string =>
-    formatAmount(a && b && (of(b) ?? 0) - (of(a) ?? 0), { decimals, signed: true })
+  const money = moneyColumns(rows, values, currency)
+  const format = (value: number | null): string => (kind === 'rate' ? formatPercent(value) : money.write(value))
+  const change = ({ a, b }: Row): string => money.write(a && b && (of(b) ?? 0) - (of(a) ?? 0), { signed: true })
   return [
-    { heading: 'A', group, cell: (row) => format(of(row.a)) },
+    { heading: 'A', group: group + (kind === 'rate' ? '' : money.unit), cell: (row) => format(of(row.a)) },
     { heading: 'B', cell: (row) => format(of(row.b)) },
     ...(kind === 'change' ? [{ heading: 'B - A', cell: change }] : []),
   ]
 }
 
 export function diffText(result: DiffResult, roster: Roster): Blocks {
-  const { a, b, parties } = result
+  const { a, b, parties, currency, generations } = result
   const cohorts = parties.filter(({ party }) => holdsPolicies(roster(party)))
   const name = (heading: string): Column<Row> => ({ heading, align: 'left', cell: (row) => row.party })
   const terms = [
     ...pair(cohorts, 'Guarantee', (side) => side.guarantee, 'rate'),
     ...pair(cohorts, 'Participation', (side) => side.participation, 'rate'),
-    ...pair(cohorts, 'Premium', (side) => side.premium, 'amount'),
+    ...lesser(
+      1,
+      pair(cohorts, 'Premium', (side) => side.premium, 'amount'),
+    ),
   ]
   const changesRules = parties.some(({ a, b }) => a?.causes.rules?.value !== b?.causes.rules?.value)
   const outcomes = [
-    ...pair(parties, 'Benefits', (side) => side.benefits, 'change'),
-    ...pair(parties, 'Transfers', (side) => side.transfer.value, 'change'),
+    ...pair(parties, 'Benefits', (side) => side.benefits, 'change', currency),
+    ...pair(parties, 'Transfers', (side) => side.transfer.value, 'change', currency),
     ...(changesRules
-      ? pair(parties, 'Of which, changes of rules', (side) => side.causes.rules?.value ?? 0, 'change')
+      ? pair(parties, 'Of which, changes of rules', (side) => side.causes.rules?.value ?? 0, 'change', currency)
       : []),
   ]
   const notes = [
@@ -106,7 +115,8 @@ export function diffText(result: DiffResult, roster: Roster): Blocks {
     `${paragraph(runHeading(a), 'A: ', '   ')}\n${paragraph(runHeading(b), 'B: ', '   ')}`,
     scenarioBlock(result),
     partingBlock(result),
-    terms.length > 0 && table(cohorts, [name('Cohort'), ...terms]),
+    generations?.note ? paragraph(`${generations.note} A term is shown only where all of them have it.`) : false,
+    terms.length > 0 && table(cohorts, [name(headingOf(result)), ...terms]),
     table(parties, [name('Party'), ...outcomes]),
     paragraph(notes.filter(Boolean).join(' ')),
   ]

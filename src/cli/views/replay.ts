@@ -5,64 +5,101 @@ import { sumBy } from '../../common/numbers.js'
 import { findEvent } from '../../portfolio/events.js'
 import type { ReplayedYear } from '../../review/replay-years.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
-import { table } from '../table.js'
+import { lesser, table } from '../table.js'
 import { creditTable, reserveWalk, sharingTable } from './sharing.js'
 
-function balanceSheets(years: readonly ReplayedYear[]): string {
-  const make = columnsOf(years)
-  const decimals = decimalsFor(
-    years.flatMap(({ assets, claims, premiums, benefits }) => [assets, claims, premiums, benefits]),
-  )
+function balanceSheets(years: readonly ReplayedYear[], currency: string | undefined): string {
+  const amounts = years.flatMap(({ assets, claims, premiums, benefits }) => [assets, claims, premiums, benefits])
+  const [make, money] = [columnsOf(years), moneyColumns(years, amounts, currency)]
   const hasReserves = reservesUsed(years).length > 0
-  return table(years, [
+  const columns = [
     ...make.figure('Year', (row) => row.year),
-    ...make.percent('Revaluation', (row) => row.revaluation),
+    ...lesser(
+      1,
+      make.percent('Revaluation', (row) => row.revaluation),
+    ),
     ...make.percent('Fund return', (row) => row.fundReturn),
-    ...make.percent('Short rate', (row) => row.shortRate),
-    ...make.count('Deaths', (row) => row.deaths),
-    ...make.count('Expected', (row) => row.expectedDeaths),
-    ...make.amount('Premiums', (row) => row.premiums, { decimals }),
-    ...make.amount('Expenses', (row) => row.expenses, { decimals }),
-    ...make.amount('Injection', (row) => row.injection, { decimals }),
-    ...make.amount('Benefits', (row) => row.benefits, { decimals }),
-    ...make.amount('Dividend', (row) => row.dividend, { decimals }),
-    ...make.amount('Assets', (row) => row.assets, { decimals }),
-    ...make.amount('Claims', (row) => row.claims, { decimals }),
-    ...make.amount('Reserves', (row) => (hasReserves ? sumBy(RESERVES, (key) => row[key] ?? 0) : null), { decimals }),
-    ...make.amount('Equity', (row) => row.equity, { decimals }),
+    ...lesser(
+      3,
+      make.percent('Short rate', (row) => row.shortRate),
+    ),
+    ...lesser(6, [
+      ...make.count('Deaths', (row) => row.deaths),
+      ...make.count('Expected', (row) => row.expectedDeaths),
+    ]),
+    ...lesser(
+      2,
+      money.amount('Premiums', (row) => row.premiums),
+    ),
+    ...lesser(
+      5,
+      money.amount('Expenses', (row) => row.expenses),
+    ),
+    ...money.amount('Injection', (row) => row.injection),
+    ...lesser(
+      2,
+      money.amount('Benefits', (row) => row.benefits),
+    ),
+    ...lesser(
+      4,
+      money.amount('Dividend', (row) => row.dividend),
+    ),
+    ...money.amount('Assets', (row) => row.assets),
+    ...money.amount('Claims', (row) => row.claims),
+    ...money.amount('Reserves', (row) => (hasReserves ? sumBy(RESERVES, (key) => row[key] ?? 0) : null)),
+    ...money.amount('Equity', (row) => row.equity),
     ...make.text('', (row) => (row.defaulted ? 'default' : '')),
-  ])
+  ]
+  return section(`At each year's end${money.unit}:`, table(years, columns))
 }
 
 /** The balance sheets, and with `bonus` the rates and reserves behind them. */
-export function yearEnds(years: readonly ReplayedYear[]): Blocks {
-  return [years.length > 0 && section("At each year's end:", balanceSheets(years)), sharingTable(years)]
+export function yearEnds(years: readonly ReplayedYear[], currency?: string): Blocks {
+  return [years.length > 0 && balanceSheets(years, currency), sharingTable(years, currency)]
 }
 
 function story({ year, events }: ReplayedYear): string {
   return section(`${year}`, events.map(({ description }) => paragraph(description, '  ', '    ')).join('\n'))
 }
 
-function cohortTable({ year, cohorts }: ReplayedYear): string {
+function cohortTable({ year, cohorts, events }: ReplayedYear): string {
   if (cohorts.length === 0) return `No cohort was in force in ${year}.`
   const make = columnsOf(cohorts)
+  // Nothing is owed after a default, so the claim that tells is the one that went unpaid.
+  const hit = findEvent(events, 'InsurerDefaulted')?.cohorts
+  const owed = hit && new Map(hit.map(({ cohort, claim }) => [cohort, claim]))
   const bound = cohorts.some(({ guaranteed }) => guaranteed)
   const columns = [
     ...make.text('Cohort', (row) => row.name),
-    ...make.estimate('Opening NPV', (row) => row.npv),
+    ...lesser(
+      2,
+      make.estimate('Opening NPV', (row) => row.npv),
+    ),
     ...make.amount('Premiums', (row) => row.premiums),
-    ...make.amount('Expenses', (row) => row.expenses),
+    ...lesser(
+      5,
+      make.amount('Expenses', (row) => row.expenses),
+    ),
     ...make.figure('Credited', ({ creditedRate: rate, guaranteed }) => {
       if (!bound) return rate === null ? null : formatPercent(rate)
       return `${rate === null ? NO_FIGURE : formatPercent(rate)} ${guaranteed ? 'g' : ' '}`
     }),
-    ...make.count('Deaths', (row) => row.deaths),
-    ...make.count('Expected', (row) => row.expectedDeaths),
-    ...(cohorts.some(({ surrenders }) => surrenders > 0) ? make.count('Surrenders', (row) => row.surrenders) : []),
-    ...make.count('Lives left', (row) => row.lives),
+    ...lesser(3, [
+      ...make.count('Deaths', (row) => row.deaths),
+      ...make.count('Expected', (row) => row.expectedDeaths),
+    ]),
+    ...lesser(
+      4,
+      cohorts.some(({ surrenders }) => surrenders > 0) ? make.count('Surrenders', (row) => row.surrenders) : [],
+    ),
+    ...lesser(
+      1,
+      make.count('Lives left', (row) => row.lives),
+    ),
     ...make.amount('Benefits', (row) => row.benefits),
-    ...make.amount('Claim', (row) => row.claim),
+    ...make.amount(owed ? 'Claim at default' : 'Claim', (row) => (owed ? owed.get(row.name) : row.claim)),
   ]
   return section(`Cohorts${bound ? ' (g: the guarantee bound)' : ''}:`, table(cohorts, columns))
 }
@@ -91,13 +128,13 @@ function reserveTable({ events }: ReplayedYear): string | false {
 }
 
 /** One year is shown cohort by cohort; a whole run, as its events and balance sheets. */
-export function replayText(years: readonly ReplayedYear[], inDetail: boolean): Blocks {
+export function replayText(years: readonly ReplayedYear[], inDetail: boolean, currency?: string): Blocks {
   return [
     ...years.map(story),
     ...(inDetail
       ? years.flatMap((year) => [creditTable(year), reserveWalk(year), cohortTable(year), reserveTable(year)])
       : []),
-    ...yearEnds(years),
+    ...yearEnds(years, currency),
   ]
 }
 

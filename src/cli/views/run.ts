@@ -1,4 +1,5 @@
 import { listOf, plural, yearSpan } from '../../common/format.js'
+import type { Labels } from '../../common/labels.js'
 import { findEvent } from '../../portfolio/events.js'
 import { fold } from '../../portfolio/evolve.js'
 import { summariseAudit } from '../../review/audit-summary.js'
@@ -8,7 +9,7 @@ import type { RunResult } from '../../simulation/results.js'
 import type { RecordedEvent, RunInfo } from '../../store/store.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
-import { table } from '../table.js'
+import { lesser, table } from '../table.js'
 import { sentenceBlock } from './audit.js'
 import { yearEnds } from './replay.js'
 
@@ -30,7 +31,7 @@ function whatWasDone({ yearsAdded, resumed, interrupted }: RunResult): string {
   return `${plural(yearsAdded, 'year was', 'years were')} ${resumed ? 'added' : 'recorded'}.`
 }
 
-function onboardings(years: readonly ReplayedYear[]): Blocks {
+function onboardings(years: readonly ReplayedYear[], all: boolean): Blocks {
   const rows = years.flatMap(({ year, events }) => {
     const done = findEvent(events, 'OnboardingCompleted')
     const joiners = findEvent(events, 'CohortOnboarded')?.cohorts.map(({ contract }) => contract) ?? []
@@ -49,20 +50,29 @@ function onboardings(years: readonly ReplayedYear[]): Blocks {
     ...make.text('Joiner', (row) => row.contract?.name),
     ...make.percent('Guarantee', (row) => row.terms?.guarantee),
     ...make.percent('Participation', (row) => row.terms?.participation),
-    ...make.amount('Premium', (row) => row.contract?.premium),
+    ...lesser(
+      1,
+      make.amount('Premium', (row) => row.contract?.premium),
+    ),
     ...make.percent('Stocks', (row) => row.step?.stocks),
-    ...make.percent('Bonds', (row) => row.step?.bonds),
+    ...lesser(
+      2,
+      make.percent('Bonds', (row) => row.step?.bonds),
+    ),
     ...make.amount('Equity paid in', (row) => row.step?.equityPaidIn),
     ...make.text('Targets', ({ step }) => (step?.fair === false ? 'missed' : step?.openTerms ? 'met' : '')),
   ]
-  const cut = rows.length > MAX_ROWS ? ` (the first ${MAX_ROWS} of ${plural(rows.length, 'row')})` : ''
+  const cut =
+    !all && rows.length > MAX_ROWS
+      ? ` (the first ${MAX_ROWS} of ${plural(rows.length, 'row')}; --all shows every one)`
+      : ''
   const missed = rows.filter(({ step }) => step?.fair === false)
   const reasons = missed
     .slice(0, MAX_FINDINGS)
     .map(({ year, step }) => paragraph(`${year}: ${step?.findings.join(' ')}`, '- ', '  '))
   const title = `No fair terms in ${listOf(missed.map(({ year }) => `${year}`))}${missed.length > MAX_FINDINGS ? '; replay has every reason' : ''}:`
   return [
-    rows.length > 0 && section(`Onboarding${cut}:`, table(rows.slice(0, MAX_ROWS), columns)),
+    rows.length > 0 && section(`Onboarding${cut}:`, table(all ? rows : rows.slice(0, MAX_ROWS), columns)),
     missed.length > 0 && section(title, reasons.join('\n')),
   ]
 }
@@ -72,12 +82,12 @@ export function awaitsActuals(events: readonly RecordedEvent[]): boolean {
 }
 
 /** What `run`, `advance` and `fork` print: the years just added, or all if none was, and the audit's sentences. */
-export function runText(result: RunResult, events: readonly RecordedEvent[]): Blocks {
+export function runText(result: RunResult, events: readonly RecordedEvent[], labels: Labels = {}, all = false): Blocks {
   const years = replayYears(events).slice(-result.yearsAdded)
   return [
     `${paragraph(`${runHeading(result)} ${whatWasDone(result)}`)}\nHead hash: ${result.headHash}`,
-    ...onboardings(years),
-    ...yearEnds(years),
-    sentenceBlock(summariseAudit(events)),
+    ...onboardings(years, all),
+    ...yearEnds(years, labels.currency),
+    sentenceBlock(summariseAudit(events, { by: 'auto' }, labels)),
   ]
 }

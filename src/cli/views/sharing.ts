@@ -1,26 +1,32 @@
 // The tables of a fund with `bonus`. Each is left out of any other run.
+
 import { RESERVES, reservesUsed } from '../../common/balance-sheet.js'
 import { decimalsFor, formatAmount, formatPercent } from '../../common/format.js'
 import { sumBy } from '../../common/numbers.js'
 import type { ReplayedYear } from '../../review/replay-years.js'
 import type { CohortCredit, ReserveLine } from '../../review/sharing-trace.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
 
-export function sharingTable(years: readonly ReplayedYear[]): string | false {
+export function sharingTable(years: readonly ReplayedYear[], currency?: string): string | false {
   if (!years.some(({ reserveLines }) => reserveLines)) return false
   const make = columnsOf(years)
-  const decimals = decimalsFor(years.flatMap((row) => RESERVES.map((key) => row[key] ?? 0)))
+  const money = moneyColumns(
+    years,
+    years.flatMap((row) => RESERVES.map((key) => row[key] ?? 0)),
+    currency,
+  )
   const columns = [
     ...make.figure('Year', (row) => row.year),
     ...make.percent('Fund return', (row) => row.fundReturn),
     ...make.percent('Book return', (row) => row.bookReturn),
     ...make.percent('Declared', (row) => row.declaredRate),
     ...make.text('Set by', (row) => row.setBy),
-    ...reservesUsed(years).flatMap(([key, label]) => make.amount(label, (row) => row[key], { decimals })),
+    ...reservesUsed(years).flatMap(([key, label]) => money.amount(label, (row) => row[key])),
   ]
-  return section('Profit sharing:', table(years, columns))
+  return section(`Profit sharing${money.unit}:`, table(years, columns))
 }
 
 const AMOUNTS = {

@@ -4,6 +4,7 @@ import { holdsPolicies } from '../../../common/parties.js'
 import type { AuditScope } from '../../../review/audit-summary.js'
 import type { Store } from '../../../store/store.js'
 import {
+  allOption,
   byOption,
   csvOption,
   type DbOptions,
@@ -59,7 +60,7 @@ export function register(program: Command): void {
     .option('--between <parties...>', 'two cohorts or groups, or one and shareholders: did one pay for the other?')
     .addOption(byOption())
     .option('--year <year>', "one year, in that year's money", parseYear)
-    .option('--all', 'show every party and pair, not only the largest')
+    .addOption(allOption('show every party, pair and column, not only the largest'))
     .addOption(dbOption())
     .addOption(jsonOption())
     .addOption(csvOption('a row for each party, or with --cohort or --between for each year'))

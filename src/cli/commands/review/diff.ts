@@ -1,7 +1,16 @@
 import type { Command } from 'commander'
 import type { GroupingOptions } from '../../../common/generations.js'
 import type { Store } from '../../../store/store.js'
-import { byOption, csvOption, type DbOptions, dbOption, groupingFor, jsonOption, withExamples } from '../../options.js'
+import {
+  allOption,
+  byOption,
+  csvOption,
+  type DbOptions,
+  dbOption,
+  groupingFor,
+  jsonOption,
+  withExamples,
+} from '../../options.js'
 import { type Output, type OutputOptions, print } from '../../output.js'
 
 async function runsDiff(db: Store, a: string, b: string, by: GroupingOptions['by']): Promise<Output> {
@@ -37,6 +46,7 @@ export function register(program: Command): void {
     .argument('<a>', "a run's name, or an ensemble's")
     .argument('<b>', 'another of the same kind')
     .addOption(byOption())
+    .addOption(allOption())
     .addOption(dbOption())
     .addOption(jsonOption())
     .addOption(csvOption('a row for each party in each run'))

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { csvOption, type DbOptions, dbOption, jsonOption, parseYear, withExamples } from '../../options.js'
+import { allOption, csvOption, type DbOptions, dbOption, jsonOption, parseYear, withExamples } from '../../options.js'
 import { type OutputOptions, paragraph, print } from '../../output.js'
 import { commandLine, nextCommands } from '../../suggest.js'
 
@@ -18,7 +18,11 @@ async function action(run: string, options: DbOptions & OutputOptions & { year?:
   print(options, {
     json: result,
     csv: () => replayCsv(result.years, inDetail),
-    text: () => [paragraph(runHeading(result)), ...replayText(result.years, inDetail), result.years.length > 0 && next],
+    text: () => [
+      paragraph(runHeading(result)),
+      ...replayText(result.years, inDetail, result.currency),
+      result.years.length > 0 && next,
+    ],
   })
 }
 
@@ -28,6 +32,7 @@ export function register(program: Command): void {
     .description("show a run's state and events year by year")
     .argument('<run>', "the run's name")
     .option('--year <year>', 'one year, cohort by cohort', parseYear)
+    .addOption(allOption())
     .addOption(dbOption())
     .addOption(jsonOption())
     .addOption(csvOption('a row for each year, or with --year for each cohort'))
