@@ -21,9 +21,9 @@ export const straddle = (a: Sample, b: Sample): boolean => a.residual.value > 0 
 
 /** Walks from `start` the way the equation asks, in growing steps, until it crosses the root or meets a bound. */
 export async function walk(unknown: Unknown, start: number, sample: Sampler): Promise<Sample> {
-  const { min, max, direction, stride } = unknown
+  const { min, max, direction, stride, mostSteps = MOST_STEPS } = unknown
   let [last, length] = [await sample(start), stride / 4]
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < mostSteps; step++) {
     if (last.residual.met || isStopped(unknown, last.value, last.residual)) return last
     if (last.value - start > FARTHEST * stride) return sample(min)
     const next = await sample(clamp(last.value - Math.sign(direction * last.residual.value) * length, min, max))
@@ -37,13 +37,18 @@ export async function walk(unknown: Unknown, start: number, sample: Sampler): Pr
 }
 
 /** False position, with the Illinois rule: an end that is kept again counts for half. */
-export async function narrow({ probe }: Unknown, one: Sample, other: Sample, sample: Sampler): Promise<Sample> {
+export async function narrow(
+  { probe, mostSteps = MOST_STEPS }: Unknown,
+  one: Sample,
+  other: Sample,
+  sample: Sampler,
+): Promise<Sample> {
   let [kept, latest, weight] = [one, other, 1]
   const best = (): Sample => {
     const rank = ({ residual }: Sample): number => Math.abs(residual.value) + (residual.tolerable ? 0 : 1e30)
     return rank(kept) < rank(latest) ? kept : latest
   }
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < mostSteps; step++) {
     if (latest.residual.met) return latest
     if (Math.abs(latest.value - kept.value) < probe * (best().residual.tolerable ? 1e-2 : 1e-6)) break
     const part = latest.residual.value / (latest.residual.value - weight * kept.residual.value)

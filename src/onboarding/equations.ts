@@ -33,6 +33,8 @@ export interface Unknown {
   grid?: number[] | undefined
   /** Newton's method runs away on a flat or stepped equation, so its unknown is always bracketed. */
   bracketed?: boolean | undefined
+  /** Where a trial is dear: the most steps towards a bracket, and the most within it. */
+  mostSteps?: number | undefined
   search?: Search | undefined
   /** Whether it moves the other equations as much as its own, so that it cannot be judged with the others held. */
   coupled?: boolean | undefined

@@ -65,6 +65,10 @@ function describeMiss(miss: Miss): string {
   const format = reading.isRate ? percent : amount
   const outcome = `${reading.figure} is ${format(reading.actual)} instead of ${format(reading.target)}`
   const [bound, subject] = [atBound(miss), `${lever.name} for ${lever.opening.year}`]
+  if (reading.highest !== undefined && reading.highest < reading.target && bound !== 'upper') {
+    const best = `the most that any amount tried gave is ${format(reading.highest)}, because equity is invested like the rest of the fund and needs capital itself`
+    return `No equity for ${lever.opening.year} reaches the target: ${best}. It stays at ${standing}, where ${outcome}.`
+  }
   return bound
     ? `${capitalised(subject)} stopped at its ${bound} bound (${standing}): ${outcome}.`
     : `The solver did not converge on ${subject}: at ${standing}, ${outcome}. More paths or narrower bounds may help.`

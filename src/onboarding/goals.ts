@@ -5,6 +5,7 @@ import { targetOf } from '../scenario/open-term.js'
 import { type Batched, batched, estimate, ratio } from '../valuation/estimate.js'
 import type { CohortValuation, Valuation } from '../valuation/value-book.js'
 import type { Residual } from './equations.js'
+import { solvencyReading } from './solvency-goal.js'
 import { joinersIn, type Opening } from './terms.js'
 import type { Trials } from './trials.js'
 
@@ -17,6 +18,8 @@ export interface Reading extends Residual {
   target: number
   /** The figure less its target in each batch, unless the target is only a limit. */
   gaps?: Batched | undefined
+  /** For a target that may be out of reach: the most that any trial so far has given. */
+  highest?: number
 }
 
 export type Goal = (terms: readonly SolvedTerm[]) => Promise<Reading>
@@ -140,10 +143,21 @@ function putRatio(joiner: string, level: number | 'equal', trials: Trials): Goal
   }
 }
 
+function atLeastRatio(target: number, trials: Trials): Goal {
+  let highest = Number.NEGATIVE_INFINITY
+  return async (terms) => {
+    const requirement = await trials.requirement(terms)
+    const reading = solvencyReading(requirement, target, ROUNDING * Math.max(1, trials.state.assets))
+    if (reading.isRate) highest = Math.max(highest, reading.actual)
+    return reading.isRate ? { ...reading, highest } : reading
+  }
+}
+
 export function goalOf({ year, cohort, term }: Opening, trials: Trials): Goal {
   const target = targetOf(term)
   if (cohort !== undefined) return fairCohort(cohort, trials)
   if (target.rule === 'defaultProbability') return atMostProbability(target.level, trials)
+  if (target.rule === 'solvencyRatio') return atLeastRatio(target.level, trials)
   if (target.rule === 'defaultPutRatio')
     return putRatio(at(joinersIn(trials.state, year), 0).name, target.level, trials)
   return fairShareholders(target.rule, trials)

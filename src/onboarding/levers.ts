@@ -57,12 +57,13 @@ export function leversOf(state: Portfolio, openings: readonly Opening[], earlier
     else if (partner === undefined) result.levers.push(shareLever(opening, mixIn(year)))
     else if (field === 'stocks') result.levers.push(mixLever(state, opening, partner))
   }
-  // The solver brackets the last awkward unknown outermost, and a default probability must hold at the very end.
+  // The solver brackets the last awkward unknown outermost, and a capital target must hold at the very end.
   result.levers.sort((a, b) => Number(isCapital(a)) - Number(isCapital(b)))
   return result
 }
 
-const isCapital = ({ opening }: Lever): boolean => targetOf(opening.term).rule === 'defaultProbability'
+const isCapital = ({ opening }: Lever): boolean =>
+  ['defaultProbability', 'solvencyRatio'].includes(targetOf(opening.term).rule)
 
 function restingValue({ mix }: Portfolio, { field, term }: Opening): number {
   const { min, max } = rangeOf(field, term)
@@ -179,6 +180,9 @@ interface Setting {
 /** Equity as shares of the book's size. An NPV is nearly flat in it, so the grid is geometric. */
 const EQUITY_GRID = [0.003, 0.01, 0.03, 0.1, 0.3, 1, 5]
 
+/** Each step values the book under every shock. */
+const MOST_SOLVENCY_STEPS = 12
+
 function equityLever(
   state: Portfolio,
   opening: Opening,
@@ -201,6 +205,11 @@ function equityLever(
   }
   if (target.rule === 'defaultProbability')
     return { ...common, start: clamp(earlier ?? risk, min, max), bracketed: true }
+  if (target.rule === 'solvencyRatio') {
+    // The ratio can rise and then fall again, so the least amount is approached from below.
+    const steps = { stride: 0.08 * size, probe: 1e-7 * size, mostSteps: MOST_SOLVENCY_STEPS }
+    return { ...common, ...steps, start: min, bracketed: true }
+  }
   const marks = EQUITY_GRID.flatMap((share) => [-share * size, share * size]).filter(
     (value) => value > min && value < max,
   )

@@ -3,6 +3,8 @@ import type { Portfolio } from '../portfolio/state.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { Business } from '../valuation/job/business.js'
 import { defaultProbability } from '../valuation/outlook.js'
+import { type Requirement, requirementOf } from '../valuation/solvency/requirement.js'
+import { stress } from '../valuation/solvency/stress.js'
 import type { Effort } from '../valuation/threads.js'
 import { type Valuation, valueBook } from '../valuation/value-book.js'
 import { businessWith, fillTerms } from './terms.js'
@@ -14,6 +16,8 @@ export class Trials {
   readonly #effort: Effort
   readonly #valuations = new Map<string, Promise<Valuation>>()
   readonly #probabilities = new Map<string, Promise<Estimate>>()
+  readonly #requirements = new Map<string, Promise<Requirement>>()
+  #stressed = 0
 
   constructor(state: Portfolio, paths: number, effort: Effort) {
     this.state = state
@@ -22,7 +26,7 @@ export class Trials {
   }
 
   get projections(): number {
-    return this.#valuations.size + this.#probabilities.size
+    return this.#valuations.size + this.#probabilities.size + this.#stressed
   }
 
   /** Without terms, the closed book as it stands before step 2. */
@@ -32,6 +36,14 @@ export class Trials {
 
   defaultProbability(terms: readonly SolvedTerm[]): Promise<Estimate> {
     return this.#once(this.#probabilities, terms, defaultProbability)
+  }
+
+  requirement(terms: readonly SolvedTerm[]): Promise<Requirement> {
+    return this.#once(this.#requirements, terms, async ({ state }, paths, effort) => {
+      const stressed = await stress(state, paths, effort)
+      this.#stressed += stressed.valuer.projections
+      return requirementOf(stressed)
+    })
   }
 
   #once<Result>(

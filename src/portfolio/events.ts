@@ -38,6 +38,7 @@ const inputs = z.array(
 const belief = z.object({ mean: z.number(), variance: z.number() })
 const beliefs = z.object({ pricing: belief, actual: belief })
 const estimate = z.object({ value: z.number(), se: z.number() })
+const grossAndNet = z.object({ gross: estimate, net: estimate })
 
 /** A product's own figures for a cohort, such as the account or the reserve. */
 const books = z.record(z.string(), z.number())
@@ -123,6 +124,18 @@ export const EVENT_SCHEMAS = {
     shareholders: z.object({ marketValue: amount, npv: estimate }),
     estate: z.object({ marketValue: amount, npv: estimate }).optional(),
     leak: estimate,
+  }),
+  /** With `solvency.record`: the closed book after step 2. `ratio` is null if the SCR is 0. */
+  SolvencyMeasured: z.object({
+    paths: z.int(),
+    rules: z.int(),
+    assets: amount,
+    ...{ bestEstimate: estimate, guaranteed: estimate, discretionary: estimate, optionValue: estimate },
+    shocks: z.array(grossAndNet.extend({ name: z.string(), assets: amount })),
+    ...{ market: grossAndNet, life: grossAndNet, basic: grossAndNet },
+    ...{ absorbed: estimate, operational: estimate, scr: estimate, riskMargin: estimate, ownFunds: estimate },
+    ratio: estimate.nullable(),
+    driver: z.string().nullable(),
   }),
   PremiumsPaid: z.object({ cohorts: byCohort({ amount, backing: amount, books }) }),
   ExpensesPaid: z.object({ cohorts: byCohort({ amount, backing: amount }) }),

@@ -104,6 +104,7 @@ export function ensembleData(results: EnsembleResults): Ensemble {
       .map(({ name, entry }) => ({ cohort: name, product: entry.product })),
     failures: failures.map((failure) => ({ ...failure, error: plainText(failure.error) })),
     starts: results.starts,
+    solvency: results.solvency ?? [],
     ...{ defaultsByYear, fans, unfair, causes, parties, ranked, failed, notes },
   }
 }

@@ -116,7 +116,7 @@ export async function readExport(store: Store, run: string, maxFlows: number): P
   }
   const made = await Promise.all(
     descriptions
-      .filter(({ name }) => name !== 'declarations' || covered.declarations.length > 0)
+      .filter(({ name }) => (name !== 'declarations' && name !== 'solvency') || covered[name].length > 0)
       .map(({ name, ...described }): Fitted | Promise<Fitted> =>
         name === 'transfer_flows'
           ? fitFlows({ name, ...described, parts: flows }, countFlows(covered.transfers), maxFlows)

@@ -56,6 +56,7 @@ export function runData(recorded: Recorded): Run {
     experience: tables.experience_updates,
     reserves: tables.reserve_updates,
     declarations: tables.declarations,
+    solvency: tables.solvency,
     defaults: tables.defaults,
     transfers: tables.transfers.map(({ gain_share: _, ...row }) => row),
     bridges: audit.parties.flatMap(({ party }) =>

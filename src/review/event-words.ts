@@ -127,6 +127,9 @@ const WORDS: { [Type in EventType]: (data: EventData<Type>) => string } = {
     if (!fair) return [`${done}, on terms that are not fair.`, ...findings].join(' ')
     return `${done}; ${openTerms === 0 ? 'no term was left open' : 'every open term met its target'}.`
   },
+  SolvencyMeasured: ({ ratio, rules, ownFunds, scr }) =>
+    `Under the ${rules} rules, own funds were ${formatAmount(ownFunds.value)} against an SCR of ${formatAmount(scr.value)}: ` +
+    (ratio ? `an indicative solvency ratio of ${formatPercent(ratio.value, { decimals: 1 })}.` : 'there is no ratio.'),
   PortfolioValued: ({ paths, shareholders }) =>
     `The book was valued on ${plural(paths, 'path')}: the shareholders' NPV was ${formatEstimate(shareholders.npv)}.`,
   PremiumsPaid: ({ cohorts }) =>

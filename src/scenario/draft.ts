@@ -84,7 +84,8 @@ function leaf(schema: z.core.$ZodType, given: unknown, path: Path, checker: Chec
     return undefined
   }
   if (bare && typeof value === 'number' && checker.typed(path)) {
-    if (Math.abs(value) > 1) return refuse(path, `reads as ${asPercent(value)}; did you mean ${value}%?`, checker)
+    if (Math.abs(value) > bare.largestBare)
+      return refuse(path, `reads as ${asPercent(value)}; did you mean ${value}%?`, checker)
     if (Math.abs(value) >= bare.warnFrom) {
       checker.warnings.push({
         path,

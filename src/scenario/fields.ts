@@ -12,7 +12,7 @@ export interface Choice {
 }
 
 /** Rates, with the size past which a number written without % is probably meant as a percentage. */
-export const bareRates = new WeakMap<z.core.$ZodType, { warnFrom: number }>()
+export const bareRates = new WeakMap<z.core.$ZodType, { warnFrom: number; largestBare: number }>()
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -83,10 +83,18 @@ interface RateRange {
   /** Whether the ends themselves are excluded. */
   open?: boolean
   warnFrom?: number
+  /** A larger number without a % sign is taken for a mistake. */
+  largestBare?: number
 }
 
 /** A decimal such as 0.0125, or a percentage such as 1.25% or "1,25 %". */
-export function rate({ min, max, open = false, warnFrom = Number.POSITIVE_INFINITY }: RateRange): z.ZodType<number> {
+export function rate({
+  min,
+  max,
+  open = false,
+  warnFrom = Number.POSITIVE_INFINITY,
+  largestBare = 1,
+}: RateRange): z.ZodType<number> {
   const fits = (value: number): boolean => (open ? value > min && value < max : value >= min && value <= max)
   const notARate = (value: unknown): string => `must be a rate such as 0.0125 or 1.25%, not ${shown(value)}`
   const schema = z
@@ -102,7 +110,7 @@ export function rate({ min, max, open = false, warnFrom = Number.POSITIVE_INFINI
       context.addIssue({ code: 'custom', message })
       return z.NEVER
     })
-  bareRates.set(schema, { warnFrom })
+  bareRates.set(schema, { warnFrom, largestBare })
   return schema
 }
 

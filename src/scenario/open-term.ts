@@ -8,6 +8,7 @@ type Solved<Rule> = Rule | ({ solve: Rule } & Bounds)
 export type OpenTerm =
   | Solved<'fair' | 'neutral'>
   | ({ defaultProbability: number } & Bounds)
+  | ({ solvencyRatio: number } & Bounds)
   | ({ defaultPutRatio: number | 'equal' } & Bounds)
 
 function bounds(value: z.ZodType<number>): Record<'min' | 'max', z.ZodOptional<z.ZodType<number>>> {
@@ -48,15 +49,24 @@ const byPutRatio = z.strictObject({
   ),
   ...bounds(signedAmount),
 })
+const bySolvency = z.strictObject({
+  solvencyRatio: about(
+    'The lowest solvency ratio allowed, such as 150%',
+    rate({ min: 0, max: 1e6, open: true, warnFrom: 20, largestBare: 1e6 }),
+  ),
+  ...bounds(signedAmount),
+})
 
-export const openEquity = choice([solvedEquity, byProbability, byPutRatio], (given) => {
+export const openEquity = choice([solvedEquity, byProbability, byPutRatio, bySolvency], (given) => {
   const keys = isRecord(given) ? Object.keys(given).join(' ') : ''
+  if (/solvenc/i.test(keys)) return bySolvency
   return /prob/i.test(keys) ? byProbability : /put|ratio/i.test(keys) ? byPutRatio : solvedEquity
 })
 
 export type Target =
   | { rule: 'fair' | 'neutral' }
   | { rule: 'defaultProbability'; level: number }
+  | { rule: 'solvencyRatio'; level: number }
   | { rule: 'defaultPutRatio'; level: number | 'equal' }
 
 export function isOpen(term: unknown): term is OpenTerm {
@@ -67,6 +77,7 @@ export function targetOf(term: OpenTerm): Target & Bounds {
   if (typeof term === 'string') return { rule: term }
   const { min, max } = term
   if ('defaultProbability' in term) return { rule: 'defaultProbability', level: term.defaultProbability, min, max }
+  if ('solvencyRatio' in term) return { rule: 'solvencyRatio', level: term.solvencyRatio, min, max }
   if ('defaultPutRatio' in term) return { rule: 'defaultPutRatio', level: term.defaultPutRatio, min, max }
   return { rule: term.solve, min, max }
 }

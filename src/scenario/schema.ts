@@ -21,7 +21,7 @@ import { mortality, mortalityChange } from './mortality-schema.js'
 import { openEquity, openShare } from './open-term.js'
 import { cohortEntry } from './products.js'
 import { accounting, bonus, bonusChange, shareholders, shareholdersChange, surrenders } from './sharing-schema.js'
-import { solvency } from './solvency-schema.js'
+import { solvency } from './solvency/keys.js'
 
 /** The cohorts read from one file stay one entry, so that `--set cohorts.2…` counts entries as the user wrote them. */
 export const modelPoints = z.strictObject({ modelPoints: about('Cohorts read from a file', z.array(cohortEntry)) })

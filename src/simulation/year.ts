@@ -9,6 +9,7 @@ import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { measureTransfers } from '../transfers/transfers.js'
 import { estimate } from '../valuation/estimate.js'
+import { recordSolvency } from '../valuation/solvency/record.js'
 import type { PartyValuation, Valuation } from '../valuation/value-book.js'
 import { outcomesOf } from './outcomes.js'
 
@@ -78,6 +79,7 @@ async function eventsOfYear(
     ...assumptions.events,
     ...onboarding.events,
     valued(opening.year, onboarding.valuation),
+    ...(await recordSolvency(onboarding.state, onboarding.valuation.paths, effort)),
     ...invested.events,
     ...settled.events,
     await measureTransfers(

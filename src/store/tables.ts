@@ -13,6 +13,7 @@ import { defaults } from './projections/tables/defaults.js'
 import { experienceUpdates } from './projections/tables/experience-updates.js'
 import { onboardings } from './projections/tables/onboardings.js'
 import { reserveUpdates } from './projections/tables/reserve-updates.js'
+import { solvency } from './projections/tables/solvency.js'
 import { transfers } from './projections/tables/transfers.js'
 import { valuations } from './projections/tables/valuations.js'
 
@@ -30,6 +31,7 @@ export const PROJECTIONS = {
   defaults,
   transfers,
   declarations,
+  solvency,
 }
 
 /** The views of one run's rows. */
@@ -117,6 +119,7 @@ interface EnsembleTables {
     Record<'year' | 'histories' | 'at_risk' | 'defaults' | `cumulative_${'defaults' | keyof Interval}`, number>
   ensemble_quantiles: Spread & { measure: string; year: number; cohort: string | null }
   ensemble_onboardings: Interval & Record<'year' | 'histories' | 'unfair', number>
+  ensemble_solvency: Spread & Record<'year' | 'below_scr', number>
   ensemble_transfers: Spread & { party: string; cause: Cause | 'total'; occurred: number }
 }
 

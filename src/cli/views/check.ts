@@ -15,6 +15,7 @@ const RULES = {
   neutral: 'neutral',
   defaultProbability: 'by default probability',
   defaultPutRatio: 'by put ratio',
+  solvencyRatio: 'by solvency ratio',
 }
 
 function historyOf({ history: { observed, otherwise } }: CheckResult): string {

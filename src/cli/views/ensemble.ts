@@ -128,6 +128,18 @@ function fanBlocks({ fans, notes }: EnsembleResults, all: boolean): Blocks {
   ]
 }
 
+function solvencyBlock({ solvency: rows = [] }: EnsembleResults, all: boolean): string | false {
+  const make = columnsOf(rows)
+  const columns = [
+    ...make.figure('Year', (row) => row.year),
+    ...make.count('Histories', (row) => row.histories),
+    ...make.count('Below 100%', (row) => row.belowScr),
+    ...spreadColumns(rows, (row) => row, true),
+  ]
+  const title = "The indicative solvency ratio at each year's start. A history counts until it defaults:"
+  return rows.length > 0 && section(title, clipped(rows, columns, all))
+}
+
 function unfairBlock({ unfair, notes, starts }: EnsembleResults): string | false {
   const make = columnsOf(unfair.byYear)
   const columns = [
@@ -217,6 +229,7 @@ export function ensembleText(audit: EnsembleAudit, all: boolean): Blocks {
     defaultsBlock(audit, all),
     unfairBlock(audit),
     ...fanBlocks(audit, all),
+    solvencyBlock(audit, all),
     audit.generations?.note ? paragraph(audit.generations.note) : false,
     ...(audit.cohort === null
       ? meansByCause(audit, all)

@@ -66,6 +66,7 @@ export interface Run extends Subject {
   experience: Row<'experience_updates'>[]
   reserves: Row<'reserve_updates'>[]
   declarations: Row<'declarations'>[]
+  solvency: Row<'solvency'>[]
   defaults: Row<'defaults'>[]
   transfers: Omit<Row<'transfers'>, 'gain_share'>[]
   bridges: (Omit<BridgeYear, 'transfers'> & { party: string })[]
@@ -77,7 +78,7 @@ export interface Run extends Subject {
 
 type Shown = 'defaultsByYear' | 'fans' | 'unfair' | 'causes' | 'parties' | 'ranked' | 'failed' | 'failures' | 'notes'
 
-export type Ensemble = Subject & Pick<EnsembleResults, Shown | 'starts'>
+export type Ensemble = Subject & Pick<EnsembleResults, Shown | 'starts'> & Required<Pick<EnsembleResults, 'solvency'>>
 
 export interface Differences {
   sentences: string[]

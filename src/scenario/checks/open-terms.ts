@@ -68,8 +68,8 @@ function checkCohortTerms([first, second]: Opening[], { start, refuse }: Review)
 function checkTarget({ year, term, path }: Opening, { draft, cohorts, refuse, warn, sound }: Review): void {
   const target = targetOf(term)
   const { newBusiness, paths = DEFAULT_PATHS, precision } = draft.valuation ?? {}
-  if (target.rule === 'neutral' && newBusiness === 'planned') {
-    refuse(path, '`neutral` needs `valuation.newBusiness: closed`, not `planned`')
+  if (['neutral', 'solvencyRatio'].includes(target.rule) && newBusiness === 'planned') {
+    refuse(path, `\`${target.rule}\` needs \`valuation.newBusiness: closed\`, not \`planned\``)
   }
   if (target.rule === 'defaultPutRatio' && sound(['cohorts']) && !cohorts.some(({ joins }) => joins === year)) {
     refuse(path, `a default put ratio is a joiner's, and no cohort joins in ${year}`)

@@ -6,13 +6,13 @@ import { isRecord } from '../fields.js'
 import { withFullParticipation } from '../products.js'
 import type { Review } from '../review.js'
 import { type Scenario, scenarioSchema } from '../schema.js'
+import { checkSolvency } from '../solvency/check.js'
 import { mergeSteps } from '../steps.js'
 import { checkCohorts, checkSize } from './cohorts.js'
 import { checkHistory } from './history.js'
 import { checkOpenTerms } from './open-terms.js'
 import { checkPlan } from './plan.js'
 import { checkSharing } from './sharing.js'
-import { checkSolvency } from './solvency.js'
 
 /** A mistake in an observed year, unless that year is recorded. */
 export interface YearFault extends Remark {

@@ -35,6 +35,7 @@ import {
   headHashOf,
   selectDefinition,
 } from './registry.js'
+import { type SolvencySpread, selectSolvency } from './solvency.js'
 import { type RollingStarts, selectStarts, withoutErrors } from './starts.js'
 
 export type * from './figures.js'
@@ -54,6 +55,8 @@ export interface EnsembleResults extends EnsembleInfo, Labelled {
   injected?: number
   /** By year, then in joining order. A measure that does not apply has no points. */
   fans: Record<Measure, FanPoint[]>
+  /** With `solvency.record`, by year. */
+  solvency?: SolvencySpread[]
   unfair: UnfairOnboardings
   /** The causes that occurred, in the order of the year. */
   causes: Cause[]
@@ -170,6 +173,7 @@ export async function selectResults(db: Db, name: string, generations: Generatio
     defaultsByYear,
     ...(await injectedOf(db, name)),
     fans: await fansOf(db, name, order),
+    ...(await selectSolvency(db, name)),
     unfair: await unfairOf(db, name),
     causes: CAUSES.filter((cause) => parties.some(({ causes }) => causes[cause])),
     parties,

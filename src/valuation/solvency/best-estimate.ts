@@ -65,6 +65,8 @@ interface Shared {
 /** Values the books of one date, all on the same random numbers. Figures by cohort are in the order of the state's. */
 export class Valuer {
   readonly paths: number
+  /** How many it has run. */
+  projections = 0
   readonly #effort: Effort
   /** Most shocks leave most cohorts' guaranteed cash flows as they were. */
   readonly #flows = new Map<string, CashFlows>()
@@ -99,6 +101,7 @@ export class Valuer {
     const { state } = business
     const onPaths = state.cohorts.map((cohort) => hasDiscretion(cohort, state))
     if (!onPaths.includes(true)) return guaranteed
+    this.projections++
     const rules = { ...state.rules, shareholders: { ...state.rules.shareholders, deficit: 'inject' as const } }
     const { cohorts } = await valueBook({ ...business, state: { ...state, rules } }, paths, this.#effort)
     return cohorts.map(({ marketValue }, index) => (onPaths[index] ? marketValue : at(guaranteed, index)))
@@ -137,6 +140,7 @@ export class Valuer {
     )
     const known = this.#shared.get(job.keys.result)
     if (known) return known
+    this.projections++
     const sums = readSums(job, await projectBatches(job, this.#effort))
     const values = cohorts.flatMap((cohort, index) => {
       const { of } = sums.cohort(index)

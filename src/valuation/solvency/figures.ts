@@ -1,7 +1,7 @@
 // The solvency figures as estimates, for cohorts or for groups of them.
 import { at } from '../../common/numbers.js'
 import type { Portfolio } from '../../portfolio/state.js'
-import type { RulesName } from '../../scenario/solvency-schema.js'
+import type { RulesName } from '../../scenario/solvency/keys.js'
 import { type Batched, type Estimate, estimate } from '../estimate.js'
 import type { Effort } from '../threads.js'
 import type { Capital, GrossAndNet } from './capital.js'

@@ -1,5 +1,5 @@
 // The standard formula's parameters. docs/solvency.md says where each comes from.
-import type { RulesName } from '../../scenario/solvency-schema.js'
+import type { RulesName } from '../../scenario/solvency/keys.js'
 
 /** A figure by term in years: linear between its points, and level beyond them. */
 export type ByTerm = readonly (readonly [term: number, value: number])[]

@@ -2,7 +2,7 @@
 import { InputError } from '../../common/errors.js'
 import { at, mean, sum, sumBy } from '../../common/numbers.js'
 import type { Portfolio } from '../../portfolio/state.js'
-import { adjustmentFault, type RulesName, rulesIn, SOLVENCY_DEFAULTS } from '../../scenario/solvency-schema.js'
+import { adjustmentFault, type RulesName, rulesIn, SOLVENCY_DEFAULTS } from '../../scenario/solvency/keys.js'
 import { type Batched, batched } from '../estimate.js'
 import type { Effort } from '../threads.js'
 import { Valuer } from './best-estimate.js'

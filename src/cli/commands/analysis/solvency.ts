@@ -1,6 +1,6 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
 import type { GroupingOptions } from '../../../common/generations.js'
-import { withExamples } from '../../options.js'
+import { byOption, groupingFor, withExamples } from '../../options.js'
 import { print } from '../../output.js'
 import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
 import { withProgress } from '../../progress.js'
@@ -10,7 +10,7 @@ async function action(
   { vary, json, csv, by, ...flags }: PricingFlags & GroupingOptions,
 ): Promise<void> {
   const view = await import('../../views/solvency.js')
-  const options = { ...flags, by: by ?? (json || csv ? 'cohort' : 'auto') }
+  const options = { ...flags, by: groupingFor({ by, json, csv }) }
   if (vary === undefined) {
     const { solvency } = await import('../../../analysis/solvency.js')
     const result = await withProgress((listeners) => solvency(source, { ...options, ...listeners }))
@@ -26,9 +26,7 @@ export function register(program: Command): void {
   const command = program
     .command('solvency')
     .description('show the best estimate, who absorbs each shock, and the solvency ratio')
-  withPricingOptions(command, 'figure')
-    .addOption(new Option('--by <grouping>', 'take cohorts together').choices(['cohort', 'group', 'year']))
-    .action(action)
+  withPricingOptions(command, 'figure').addOption(byOption()).action(action)
   withExamples(
     command,
     'solvency portfolio.yaml',

@@ -8,6 +8,7 @@ import { amounts, gains, table, text } from '../table.js'
 import { fansSection } from './fans.js'
 import { defaultsSection } from './frequencies.js'
 import { meanTransfersSection } from './mean-transfers.js'
+import { solvencySection } from './solvency.js'
 
 function rankedTable({ ranked, starts }: Ensemble): Child {
   if (ranked === null) return el('p.note', 'No history is recorded yet.')
@@ -57,6 +58,7 @@ export function ensembleSections(ensembles: readonly Ensemble[]): (HTMLElement |
   return [
     defaultsSection(ensembles),
     fansSection(ensembles, palette),
+    solvencySection(ensembles),
     meanTransfersSection(ensembles, palette),
     historiesSection(ensembles),
   ]

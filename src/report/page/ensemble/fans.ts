@@ -55,7 +55,7 @@ export function spreadColumns<Row extends Spread>(unit: Unit): Column<Row>[] {
   ]
 }
 
-function fan(points: readonly FanPoint[]): Plot.Markish[] {
+export function fan(points: readonly FanPoint[]): Plot.Markish[] {
   const between = (low: 'p05' | 'p25', high: 'p75' | 'p95', opacity: number): Plot.Markish =>
     band(
       points.map((point) => ({ year: point.year, low: point[low], high: point[high] })),

@@ -7,6 +7,7 @@ import { mortalitySection } from './mortality.js'
 import { replaySection } from './replay.js'
 import { returnsFigure } from './returns.js'
 import { sharingSection } from './sharing.js'
+import { solvencySection } from './solvency.js'
 import { termsSection } from './terms.js'
 import { transfersSection } from './transfers.js'
 import { valuesSection } from './values.js'
@@ -20,6 +21,7 @@ export function runSections(runs: readonly Run[]): (HTMLElement | false)[] {
     transfersSection(runs, palette),
     termsSection(runs, palette),
     valuesSection(runs, palette),
+    solvencySection(runs),
     mortalitySection(runs, palette),
     replaySection(runs, palette),
   ]

@@ -1,6 +1,6 @@
 // The keys of the solvency figures.
 import { z } from 'zod'
-import { about, asPercent, flag, rate, shown, yearlyRate } from './fields.js'
+import { about, asPercent, flag, rate, shown, yearlyRate } from '../fields.js'
 
 const RULE_YEARS = [2016, 2027] as const
 export type RulesName = (typeof RULE_YEARS)[number]

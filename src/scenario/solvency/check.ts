@@ -1,5 +1,5 @@
 import type { Review } from '../review.js'
-import { adjustmentFault } from '../solvency-schema.js'
+import { adjustmentFault } from './keys.js'
 
 export function checkSolvency({ draft: { solvency }, start, stored, sound, refuse }: Review): void {
   if (solvency === undefined || !sound(['solvency'])) return
