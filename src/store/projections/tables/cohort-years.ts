@@ -1,4 +1,5 @@
 import { findEvent } from '../../../portfolio/events.js'
+import { surrendersIn } from '../../../portfolio/surrender-counts.js'
 import { projection } from '../projection.js'
 
 function byCohort<Entry extends { cohort: string }>(data: { cohorts: Entry[] } | undefined): Map<string, Entry> {
@@ -20,13 +21,7 @@ export const cohortYears = projection(
     expenses: 'amount',
   },
   ({ year, events, before }) => {
-    const joiners = findEvent(events, 'CohortOnboarded')?.cohorts.map(({ contract }) => ({
-      contract,
-      lives: contract.lives,
-    }))
-    const opening = new Map(
-      [...before.cohorts, ...(joiners ?? [])].map(({ contract, lives }) => [contract.name, lives]),
-    )
+    const surrenders = surrendersIn(events, before)
     const premiums = byCohort(findEvent(events, 'PremiumsPaid'))
     const expenses = byCohort(findEvent(events, 'ExpensesPaid'))
     const credited = byCohort(findEvent(events, 'InterestCredited'))
@@ -47,7 +42,7 @@ export const cohortYears = projection(
         benefits: amount,
         claim,
         guarantee_bound: rate === null ? null : guaranteed,
-        surrenders: (deaths.get(cohort)?.lives ?? opening.get(cohort) ?? lives) - lives,
+        surrenders: surrenders.get(cohort) ?? 0,
         expenses: expenses.get(cohort)?.amount ?? 0,
       }
     })
