@@ -1,6 +1,9 @@
 // What an analysis starts from: a scenario, or a recorded run at one of its years.
+
 import { statSync } from 'node:fs'
 import { InputError, type Problem } from '../common/errors.js'
+import type { GroupingOptions } from '../common/generations.js'
+import type { Labels } from '../common/labels.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import { fold } from '../portfolio/evolve.js'
 import { openPortfolio } from '../portfolio/opening.js'
@@ -9,7 +12,7 @@ import { loadScenario, type ScenarioOptions, type ScenarioSource } from '../scen
 import type { WorkOptions } from '../simulation/results.js'
 import type { StoreOptions } from '../store/store.js'
 
-export interface BookOptions extends WorkOptions, StoreOptions {
+export interface BookOptions extends WorkOptions, StoreOptions, GroupingOptions {
   /** For a run, the year at whose start it is taken. By default the next open one. */
   year?: number | undefined
 }
@@ -19,6 +22,7 @@ export interface Book {
   run?: string
   /** Before the year's step 1. */
   opening: Portfolio
+  labels: Labels
   warnings: Problem[]
 }
 
@@ -33,7 +37,7 @@ function fromScenario(source: ScenarioSource, year: number | undefined): BookLoa
       throw new InputError({ field: '--year', message })
     }
     const opening = fold(undefined, [openPortfolio(scenario, { inputs: [], engineVersion: ENGINE_VERSION })])
-    return { opening, warnings }
+    return { opening, labels: {}, warnings }
   }
 }
 

@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '../common/errors.js'
+import type { Labels } from '../common/labels.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
@@ -8,9 +9,11 @@ import { amend } from '../simulation/amend.js'
 import { checkYearOf } from '../simulation/fork.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 
-type RunLoader = (changes: ScenarioOptions) => Promise<{ run: string; opening: Portfolio; warnings: Problem[] }>
+type RunLoader = (
+  changes: ScenarioOptions,
+) => Promise<{ run: string; opening: Portfolio; labels: Labels; warnings: Problem[] }>
 
-function loaderOf({ info, events }: Recorded, given: number | undefined): RunLoader {
+function loaderOf({ info, events, labels }: Recorded, given: number | undefined): RunLoader {
   const { run, status, startYear, lastYear } = info
   if (given === undefined && status !== 'open') {
     const ending = status === 'defaulted' ? 'ended in default' : 'finished'
@@ -32,7 +35,7 @@ function loaderOf({ info, events }: Recorded, given: number | undefined): RunLoa
     const warnings: Problem[] = [...notes]
     const onWarning = (warning: Problem): void => void warnings.push(warning)
     const { state, preface } = await amend({ base, recorded, events, unrecorded: true }, { set, paths, onWarning })
-    return { run, opening: fold(state, preface), warnings }
+    return { run, opening: fold(state, preface), labels, warnings }
   }
 }
 

@@ -23,7 +23,7 @@ export async function solvencyOfBook(book: Book, options: WorkOptions & Grouping
   const priced = await priceYear(book, options)
   const { state, plan, valuation } = priced
   const contracts = state.cohorts.map(({ contract }) => contract)
-  const generations = generationsOf(contracts, {}, options.by)
+  const generations = generationsOf(contracts, book.labels, options.by)
   const places = new Map(contracts.map(({ name }, index) => [name, index]))
   const groups = generations.list.map(({ name, cohorts }) => ({
     name,

@@ -1,4 +1,5 @@
 import { describeProblem, type Problem } from '../common/errors.js'
+import type { GroupingOptions } from '../common/generations.js'
 import type { ScenarioSource } from '../scenario/load.js'
 import type { OutlookResult, ValueResult, WorkOptions } from '../simulation/results.js'
 import { type Book, type BookOptions, findBook } from './book.js'
@@ -12,7 +13,7 @@ export type Varied<Result> = { vary: Record<string, unknown> } & Result
 
 /** The rows share their random numbers because they share the seed. */
 async function varied<Result>(
-  compute: (book: Book, options: WorkOptions) => Promise<Result>,
+  compute: (book: Book, options: WorkOptions & GroupingOptions) => Promise<Result>,
   source: ScenarioSource,
   vary: Vary,
   { threads, onProgress, onWarning, ...options }: BookOptions,
@@ -29,7 +30,7 @@ async function varied<Result>(
     const label = describeSettings(settings)
     onProgress?.({ label, done: results.length, total: rows.length })
     const inRow = (warning: Problem): void => warnOnce({ ...warning, message: `${warning.message} (with ${label})` })
-    const result = await compute(book, { threads, onWarning: inRow })
+    const result = await compute(book, { threads, by: options.by, onWarning: inRow })
     results.push({ vary: Object.fromEntries(settings.map(([path, text]) => [path, settingValue(text)])), ...result })
   }
   return results

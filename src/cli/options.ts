@@ -57,8 +57,8 @@ export function allOption(about = 'show every row and column, whatever the size 
   return new Option('--all', about).default(false, 'only what fits')
 }
 
-export function byOption(): Option {
-  const about = 'take cohorts together by their group or year of joining (default: text does above 40 cohorts)'
+export function byOption(usual = 'cohort, but text groups more than 40'): Option {
+  const about = `take cohorts together by their group or year of joining (default: ${usual})`
   return new Option('--by <grouping>', about).choices(GROUPINGS)
 }
 

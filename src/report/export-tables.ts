@@ -1,7 +1,10 @@
 // What an export holds, whatever its form.
+
 import { CAUSES } from '../common/causes.js'
 import { formatCount } from '../common/format.js'
+import { type Generations, type GroupingOptions, generationsOf, partyUnder } from '../common/generations.js'
 import { sum } from '../common/numbers.js'
+import { joinersOf } from '../review/generations.js'
 import { readRun } from '../review/operations.js'
 import {
   describeTables,
@@ -9,21 +12,13 @@ import {
   type Projections,
   readFlows,
   readProjections,
-  type TableDescription,
 } from '../store/projections/read.js'
 import type { RunInfo, Store } from '../store/store.js'
+import { groupedTable, groupingNotes } from './export-groups.js'
+import type { ExportTable, Rows } from './export-table.js'
 import type { Provenance } from './page/data.js'
 import { grouped } from './page/groups.js'
 import { provenanceOf } from './provenance.js'
-
-export type Cell = string | number | boolean | null
-export type Rows = Record<string, Cell | undefined>[]
-
-export interface ExportTable extends Omit<TableDescription, 'name'> {
-  name: string
-  /** The rows in parts, since all the flows of a wide book need not fit in memory. */
-  parts: () => AsyncIterable<Rows> | Iterable<Rows>
-}
 
 export interface RunExport {
   info: RunInfo
@@ -61,9 +56,11 @@ function glossary(tables: readonly ExportTable[]): ExportTable {
 }
 
 /** The flows of each year and cause, in which every loser pays every gainer. */
-function countFlows(transfers: Projections['transfers']): number[] {
+function countFlows(transfers: Projections['transfers'], generations: Generations): number[] {
+  const under = partyUnder(generations)
+  const parties = (rows: typeof transfers): number => new Set(rows.map(({ party }) => under(party).name)).size
   return [...grouped(transfers, ({ year, cause }) => `${year} ${cause}`).values()].map(
-    (rows) => rows.filter((row) => row.amount < 0).length * rows.filter((row) => row.gain_share > 0).length,
+    (rows) => parties(rows.filter((row) => row.amount < 0)) * parties(rows.filter((row) => row.gain_share > 0)),
   )
 }
 
@@ -101,9 +98,15 @@ async function fitFlows(table: ExportTable, counts: number[], maxRows: number): 
 }
 
 /** A run's tables as SQL has them, with their provenance and the meaning of each column. */
-export async function readExport(store: Store, run: string, maxFlows: number): Promise<RunExport> {
+export async function readExport(
+  store: Store,
+  run: string,
+  maxFlows: number,
+  by?: GroupingOptions['by'],
+): Promise<RunExport> {
   const recorded = await readRun(store, run)
-  const { info } = recorded
+  const { info, events, labels } = recorded
+  const generations = generationsOf(joinersOf(events), labels, by)
   const [stored, descriptions] = [await readProjections(store, run), await describeTables(store)]
   // Years that another process has added meanwhile are not covered by the head hash, and are left out.
   const isCovered = (row: { year: number } | { joins: number }): boolean =>
@@ -119,15 +122,19 @@ export async function readExport(store: Store, run: string, maxFlows: number): P
       .filter(({ name }) => (name !== 'declarations' && name !== 'solvency') || covered[name].length > 0)
       .map(({ name, ...described }): Fitted | Promise<Fitted> =>
         name === 'transfer_flows'
-          ? fitFlows({ name, ...described, parts: flows }, countFlows(covered.transfers), maxFlows)
-          : { table: { name, ...described, parts: () => [covered[name]] }, notes: [] },
+          ? fitFlows(
+              groupedTable({ name, ...described, parts: flows }, generations),
+              countFlows(covered.transfers, generations),
+              maxFlows,
+            )
+          : { table: groupedTable({ name, ...described, parts: () => [covered[name]] }, generations), notes: [] },
       ),
   )
   const [tables, notes] = [made.map(({ table }) => table), made.flatMap((each) => each.notes)]
   const provenance = provenanceOf(recorded)
   return {
     info,
-    tables: [provenanceTable(provenance, notes), ...tables, glossary(tables)],
+    tables: [provenanceTable(provenance, [...notes, ...groupingNotes(generations)]), ...tables, glossary(tables)],
     scenario: provenance.scenario,
     notes,
   }

@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { extname, resolve } from 'node:path'
 import { InputError } from '../common/errors.js'
+import type { GroupingOptions } from '../common/generations.js'
 import { type FileKind, refuseUrlAsOutput, writeWhole } from '../common/whole-files.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import { exportArchive } from '../store/operations.js'
 import type { Store } from '../store/store.js'
 import { ownFileName } from './output-file.js'
 
-export interface ExportOptions extends StoreOptions {
+export interface ExportOptions extends StoreOptions, GroupingOptions {
   /** A `.xlsx` workbook, a `.jsonl` archive, or a folder for CSV files. By default it is named after the run: a workbook, or for an ensemble an archive. */
   output?: string | undefined
 }
@@ -25,6 +26,7 @@ export interface ExportResult {
   notes: string[]
 }
 
+type By = GroupingOptions['by']
 type Written = Pick<ExportResult, 'headHash' | 'rows' | 'notes'>
 
 async function formatOf(output: string): Promise<ExportResult['format']> {
@@ -36,18 +38,24 @@ async function formatOf(output: string): Promise<ExportResult['format']> {
   throw new InputError({ field: '--output', message })
 }
 
-async function writeArchive(db: Store, run: string, output: string): Promise<Written> {
+async function writeArchive(db: Store, run: string, output: string, by: By): Promise<Written> {
+  if (by !== undefined && by !== 'cohort') {
+    throw new InputError({
+      field: '--by',
+      message: 'an archive holds the events as they are; name a workbook or a folder',
+    })
+  }
   const { headHash, events } = await exportArchive(run, output, { db })
   return { headHash, rows: { events }, notes: [] }
 }
 
-async function writeWorkbook(store: Store, run: string, output: string): Promise<Written> {
+async function writeWorkbook(store: Store, run: string, output: string, by: By): Promise<Written> {
   const [{ readExport }, { MAX_FLOW_ROWS, workbookOf }, { unzipSync }] = await Promise.all([
     import('./export-tables.js'),
     import('./workbook.js'),
     import('fflate'),
   ])
-  const read = await readExport(store, run, MAX_FLOW_ROWS)
+  const read = await readExport(store, run, MAX_FLOW_ROWS, by)
   const { content, rows } = await workbookOf(read)
   // A workbook of that name may as well hold the user's model points.
   const matches: FileKind['matches'] = (_, file) => {
@@ -64,12 +72,12 @@ async function writeWorkbook(store: Store, run: string, output: string): Promise
   return { headHash: read.info.headHash, rows, notes: read.notes }
 }
 
-async function writeFolder(store: Store, run: string, output: string): Promise<Written> {
+async function writeFolder(store: Store, run: string, output: string, by: By): Promise<Written> {
   const [{ readExport }, { writeCsvFolder }] = await Promise.all([
     import('./export-tables.js'),
     import('./csv-folder.js'),
   ])
-  const read = await readExport(store, run, Number.POSITIVE_INFINITY)
+  const read = await readExport(store, run, Number.POSITIVE_INFINITY, by)
   return { headHash: read.info.headHash, rows: await writeCsvFolder(output, read), notes: read.notes }
 }
 
@@ -92,6 +100,6 @@ export async function exportRun(run: string, options: ExportOptions = {}): Promi
       )
     }
     if (format !== 'jsonl') await (await import('../store/checks/run.js')).requireSoundRun(store, run)
-    return { run, format, file: resolve(output), ...(await WRITERS[format](store, run, output)) }
+    return { run, format, file: resolve(output), ...(await WRITERS[format](store, run, output, options.by)) }
   })
 }

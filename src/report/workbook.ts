@@ -2,7 +2,8 @@ import writeExcelFile from 'write-excel-file/node'
 import { decimalsFor } from '../common/format.js'
 import { clamp } from '../common/numbers.js'
 import type { ColumnKind } from '../store/tables.js'
-import type { Cell, ExportTable, Rows, RunExport } from './export-tables.js'
+import type { Cell, ExportTable, Rows } from './export-table.js'
+import type { RunExport } from './export-tables.js'
 
 /** Excel's own limit is about five times this, but such a sheet takes minutes to write and to open. */
 export const MAX_FLOW_ROWS = 200_000

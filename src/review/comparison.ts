@@ -14,11 +14,10 @@ import { sumBy } from '../common/numbers.js'
 import { inPartyOrder, isSameParty, type Party, SHAREHOLDERS } from '../common/parties.js'
 import type { EventType, PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
-import type { Contract } from '../scenario/timeline.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
 import { groupLedger, joinersOf } from './generations.js'
-import { ledgerOf, partiesOf } from './ledger.js'
+import { contractsOf, ledgerOf, partiesOf } from './ledger.js'
 import { type ScenarioChange, scenarioChanges } from './scenario-changes.js'
 import { totalsOf } from './totals.js'
 import { byYear } from './years.js'
@@ -89,13 +88,6 @@ function partingOf(a: History, b: History): Parting | null {
     if (parting) return parting
   }
   return null
-}
-
-/** Every cohort that has been in force, on the terms that it was given. */
-export function contractsOf(history: History): Contract[] {
-  return history.flatMap(({ type, data }) =>
-    type === 'PortfolioOpened' || type === 'CohortOnboarded' ? data.cohorts.map(({ contract }) => contract) : [],
-  )
 }
 
 function outcomesOf(

@@ -2,24 +2,20 @@
 import { type Generations, type Joiner, partyUnder } from '../common/generations.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import { listCohorts } from '../scenario/entries.js'
-import { type LedgerEntry, type LedgerYear, sidesOf, type Transfer } from './ledger.js'
+import { contractsOf, type LedgerEntry, type LedgerYear, sidesOf, type Transfer } from './ledger.js'
 
 /** Every cohort that is a party of the run, with those that a planned valuation foresees. */
 export function joinersOf(history: readonly PortfolioEvent[]): Joiner[] {
-  const planned = new Map<string, number>()
-  const parties = new Map<string, number>()
-  for (const { type, year, data } of history) {
-    if (type === 'PortfolioOpened' || type === 'ScenarioAmended') {
-      for (const { name, joins } of listCohorts(data.scenario)) planned.set(name, joins)
-    }
-    if (type === 'PortfolioOpened' || type === 'CohortOnboarded') {
-      for (const { contract } of data.cohorts) parties.set(contract.name, contract.joins)
-    }
-    if (type === 'PortfolioValued') {
-      for (const { cohort } of data.cohorts) parties.set(cohort, parties.get(cohort) ?? planned.get(cohort) ?? year)
-    }
+  const joined = new Map(contractsOf(history).map(({ name, joins }) => [name, joins]))
+  const foreseen = history.flatMap(({ type, data }) =>
+    type === 'PortfolioValued' ? data.cohorts.filter(({ cohort }) => !joined.has(cohort)) : [],
+  )
+  const names = new Set(foreseen.map(({ cohort }) => cohort))
+  for (const { type, data } of names.size > 0 ? history : []) {
+    if (type !== 'PortfolioOpened' && type !== 'ScenarioAmended') continue
+    for (const { name, joins } of listCohorts(data.scenario)) if (names.has(name)) joined.set(name, joins)
   }
-  return [...parties].map(([name, joins]) => ({ name, joins }))
+  return [...joined].map(([name, joins]) => ({ name, joins }))
 }
 
 type Amounts = Pick<Transfer, 'amount' | 'amountAtStart'>

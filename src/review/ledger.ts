@@ -12,6 +12,7 @@ import {
   SHAREHOLDERS,
 } from '../common/parties.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
+import type { Contract } from '../scenario/timeline.js'
 import { byYear } from './years.js'
 
 export interface Transfer {
@@ -162,4 +163,11 @@ export function ledgerOf(history: readonly PortfolioEvent[]): LedgerYear[] {
 /** By kind, and the cohorts in the order in which they appear. */
 export function partiesOf(ledger: readonly LedgerYear[]): Party[] {
   return inPartyOrder(ledger.flatMap(({ parties }) => [...parties].map(([name, { kind }]) => ({ name, kind }))))
+}
+
+/** Every cohort that has been in force, on the terms that it was given. */
+export function contractsOf(history: readonly PortfolioEvent[]): Contract[] {
+  return history.flatMap(({ type, data }) =>
+    type === 'PortfolioOpened' || type === 'CohortOnboarded' ? data.cohorts.map(({ contract }) => contract) : [],
+  )
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../common/errors.js'
+import type { Labelled } from '../common/generations.js'
 import type { SolvedTerm } from '../portfolio/events.js'
 import type { ScenarioOptions } from '../scenario/load.js'
 import type { ProductName } from '../scenario/products.js'
@@ -21,7 +22,7 @@ export interface WorkOptions extends ScenarioOptions {
 }
 
 /** The year's step 2, which `value` and `outlook` both begin with. */
-export interface PricedBook {
+export interface PricedBook extends Labelled {
   /** The run whose recorded state was taken. A scenario has none. */
   run?: string
   year: number
@@ -41,7 +42,10 @@ export interface PricedBook {
 
 export interface CohortTerms {
   name: string
+  /** For a group, this and `joins` are those of its first cohort, and a term in which its cohorts differ is null. */
   product: ProductName
+  /** Only for a group that has several. */
+  products?: ProductName[]
   joins: number
   guarantee: number | null
   participation: number | null

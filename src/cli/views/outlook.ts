@@ -1,19 +1,28 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatEstimate, formatPercent, formatPercentEstimate, yearSpan } from '../../common/format.js'
+import { estimateDecimals, formatPercent, formatPercentEstimate, moneyStyle, yearSpan } from '../../common/format.js'
+import { headingOf } from '../../common/generations.js'
 import { at, sumBy } from '../../common/numbers.js'
 import type { CohortOutlook, OutlookResult } from '../../simulation/results.js'
+import type { Estimate } from '../../valuation/estimate.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, type Output, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
 import { nobodyInForce, pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
 
-function injections({ injectionProbability: probability, meanInjections }: OutlookResult): string | false {
+function amountOf({ value, se }: Estimate, currency: string | undefined): string {
+  const { scale, full } = moneyStyle([value], currency)
+  const decimals = estimateDecimals({ value: value / scale, se: se / scale })
+  return `${full(value, { decimals })}${se > 0 ? ` ± ${full(se, { decimals })}` : ''}`
+}
+
+function injections({ injectionProbability: probability, meanInjections, currency }: OutlookResult): string | false {
   if (!probability || !meanInjections) return false
   if (probability.value === 0) return 'The shareholders had to cover a deficit on no path.'
   return paragraph(
     `The shareholders have to cover a deficit during the book's lifetime with probability ${formatPercentEstimate(probability)}. ` +
-      `Over all paths they pay in ${formatEstimate(meanInjections)} on average, discounted.`,
+      `Over all paths they pay in ${amountOf(meanInjections, currency)} on average, discounted.`,
   )
 }
 
@@ -40,27 +49,25 @@ function defaults({ defaultProbability, defaultsByYear: years, injectionProbabil
   return `${paragraph(lifetime)}\n\n${table(rows, columns)}`
 }
 
-function wealth(cohorts: CohortOutlook[]): Blocks {
-  const make = columnsOf(cohorts)
-  const name = make.text('Cohort', (row) => row.name)
-  const decimals = decimalsFor(
-    cohorts.flatMap(({ quantiles }) => quantiles.map(({ value }) => value)),
-    4,
-  )
+function wealth(result: OutlookResult): Blocks {
+  const { cohorts, currency, generations } = result
+  const amounts = cohorts.flatMap(({ quantiles }) => quantiles.map(({ value }) => value))
+  const [make, money] = [columnsOf(cohorts), moneyColumns(cohorts, amounts, currency, 4)]
+  const name = make.text(headingOf(result), (row) => row.name)
   const quantiles = (cohorts[0]?.quantiles ?? []).flatMap(({ probability }, index) =>
-    make.amount(`${Number((100 * probability).toFixed(2))}%`, (row) => row.quantiles[index]?.value, { decimals }),
+    money.amount(`${Number((100 * probability).toFixed(2))}%`, (row) => row.quantiles[index]?.value),
   )
   const moments = [
-    ...make.estimate('Mean', (row) => row.meanWealth),
-    ...make.estimate('Standard deviation', (row) => row.sdWealth),
+    ...money.estimate('Mean', (row) => row.meanWealth),
+    ...money.estimate('Standard deviation', (row) => row.sdWealth),
     ...make.percentEstimate('Equivalent return', (row) => row.equivalentReturn),
   ]
+  const whose = generations
+    ? "The sum of its cohorts' wealth, each at its own end date"
+    : "Each cohort's wealth at its end date"
   return [
-    section(
-      "Each cohort's wealth at its end date (the equivalent return is continuous):",
-      table(cohorts, [...name, ...moments]),
-    ),
-    quantiles.length > 0 && section('Quantiles of that wealth:', table(cohorts, [...name, ...quantiles])),
+    section(`${whose}${money.unit} (the equivalent return is continuous):`, table(cohorts, [...name, ...moments])),
+    quantiles.length > 0 && section(`Quantiles of that wealth${money.unit}:`, table(cohorts, [...name, ...quantiles])),
   ]
 }
 
@@ -118,10 +125,11 @@ function losses(cohorts: CohortOutlook[]): Blocks {
   ]
 }
 
-function figuresOf({ name: _, quantiles, willingnessToPay, viableRange, ...figures }: CohortOutlook): object {
+function figuresOf({ name: _, quantiles, willingnessToPay, viableRange, products, ...figures }: CohortOutlook): object {
   const unknown = { value: null, se: null }
   return {
     ...figures,
+    ...(products && { product: 'mixed' }),
     equivalentReturn: figures.equivalentReturn ?? unknown,
     lossProbability: figures.lossProbability ?? unknown,
     classicalLossProbability: figures.classicalLossProbability ?? unknown,
@@ -154,9 +162,13 @@ export function outlookOutput(result: OutlookResult): Output {
         : [
             defaults(result),
             injections(result),
-            ...wealth(cohorts),
+            ...wealth(result),
             ...willingness(cohorts),
             ...losses(cohorts),
+            result.generations &&
+              paragraph(
+                'Willingness to pay and loss probabilities are figures of one policy, so only a single cohort has them.',
+              ),
             '± is one standard error.',
           ]),
     ],

@@ -31,6 +31,14 @@ export function nobodyInForce(year: number): string {
   )
 }
 
+export function productOf({ product, products }: Pick<CohortTerms, 'product' | 'products'>): string {
+  return products ? 'mixed' : product
+}
+
+function groupingNote({ generations }: Partial<PricedBook> = {}): string | false {
+  return typeof generations?.note === 'string' && paragraph(generations.note)
+}
+
 export function pricedBlocks(title: string, book: Book): Blocks {
   const { run, year, paths, seconds, plan } = book
   const make = columnsOf(plan)
@@ -39,6 +47,7 @@ export function pricedBlocks(title: string, book: Book): Blocks {
     paragraph(
       `${title}${run === undefined ? '' : ` of run ${run}`} at the start of ${year}, on ${plural(paths, 'path')} (${formatAmount(seconds, { decimals: 2 })} s).${closed}`,
     ),
+    groupingNote(book),
     verdict(book),
     table(plan, [
       ...make.figure('Year', (step) => step.year),
@@ -116,6 +125,7 @@ export function variedBlocks<Result extends Named>(results: readonly Result[], v
   })
   return [
     paragraph(`${view.title}${ofRun}, in ${plural(results.length, 'row')}. ± is one standard error.`),
+    groupingNote(first),
     table(results, [...given, ...solved.columns, ...view.figures(ends(names))]),
     missed.length > 0 && section(`No fair terms in ${plural(missed.length, 'row')}:`, reasons.join('\n')),
     (Math.max(names.length, solved.count) > SIDE_BY_SIDE || missed.length > reasons.length) &&

@@ -1,12 +1,14 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
 import { formatEstimate, formatPercentEstimate } from '../../common/format.js'
+import { headingOf } from '../../common/generations.js'
 import { ESTATE, SHAREHOLDERS } from '../../common/parties.js'
 import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, type Output, paragraph } from '../output.js'
-import { table } from '../table.js'
-import { nobodyInForce, pricedBlocks, pricedCsv, termColumns, variedBlocks } from './priced.js'
+import { lesser, table } from '../table.js'
+import { nobodyInForce, pricedBlocks, pricedCsv, productOf, termColumns, variedBlocks } from './priced.js'
 
 type PartyValue = Partial<CohortValue> & { name: string }
 
@@ -23,24 +25,43 @@ function valueText(result: ValueResult): Blocks {
   if (cohorts.length === 0) return [...pricedBlocks('Market values', result), nobodyInForce(year)]
   const parties = partiesOf(result)
   const [make, terms] = [columnsOf(parties), columnsOf(cohorts)]
+  const money = moneyColumns(
+    parties,
+    parties.flatMap((row) => [row.stake?.value, row.npv?.value]),
+    result.currency,
+  )
+  const claims = moneyColumns(
+    cohorts,
+    cohorts.map((row) => row.claim),
+    result.currency,
+  )
   const later = cohorts.some(({ joins }) => joins > year)
   return [
     ...pricedBlocks('Market values', result),
     table(cohorts, [
-      ...terms.text('Cohort', (row) => row.name),
-      ...terms.text('Product', (row) => row.product),
-      ...terms.figure('Joins', (row) => row.joins),
+      ...terms.text(headingOf(result), (row) => row.name),
+      ...lesser(2, terms.text('Product', productOf)),
+      ...lesser(
+        1,
+        terms.figure('Joins', (row) => row.joins),
+      ),
       ...termColumns(cohorts),
       ...(cohorts.some((row) => row.premiumCharge) ? terms.percent('Charge', (row) => row.premiumCharge) : []),
-      ...terms.amount('Claim', (row) => row.claim),
+      ...claims.amount(`Claim${claims.unit}`, (row) => row.claim),
       ...(later ? terms.percentEstimate('Issued', (row) => row.issueProbability) : []),
     ]),
     table(parties, [
       ...make.text('Party', (row) => row.name),
-      ...make.estimate('Stake', (row) => row.stake),
-      ...make.estimate('NPV', (row) => row.npv),
+      ...lesser(
+        1,
+        money.estimate(`Stake${money.unit}`, (row) => row.stake),
+      ),
+      ...money.estimate(`NPV${money.unit}`, (row) => row.npv),
       ...make.percentEstimate('NPV / stake', (row) => row.relativeNpv),
-      ...make.estimate('Default put', (row) => row.defaultPut),
+      ...lesser(
+        2,
+        money.estimate(`Default put${money.unit}`, (row) => row.defaultPut),
+      ),
       ...make.percentEstimate('Put ratio', (row) => row.defaultPutRatio),
     ]),
     paragraph(
@@ -58,9 +79,9 @@ export function valueOutput(result: ValueResult): Output {
   const first = pricedCsv({ ...result, plan: result.plan.slice(0, 1) })
   const last = csvRow({ defaultProbability: result.defaultProbability })
   const csv = (): CsvRow[] =>
-    partiesOf(result).map(({ name, premiumCharge, ...figures }) => ({
+    partiesOf(result).map(({ name, premiumCharge, products, ...figures }) => ({
       party: name,
-      ...csvRow(figures),
+      ...csvRow({ ...figures, ...(products && { product: 'mixed' }) }),
       ...first,
       ...last,
       ...csvRow({ premiumCharge }),
@@ -69,8 +90,8 @@ export function valueOutput(result: ValueResult): Output {
 }
 
 function wideRow(result: Varied<ValueResult>): CsvRow {
-  const parties = partiesOf(result).map(({ name, product: _, joins: __, premiumCharge: ___, ...figures }) =>
-    csvRow(figures, `:${name}`),
+  const parties = partiesOf(result).map(
+    ({ name, product: _, products: ____, joins: __, premiumCharge: ___, ...figures }) => csvRow(figures, `:${name}`),
   )
   return Object.assign(
     {},

@@ -1,27 +1,32 @@
 import type { Command } from 'commander'
-import { withExamples } from '../../options.js'
+import type { GroupingOptions } from '../../../common/generations.js'
+import { allOption, byOption, groupingFor, withExamples } from '../../options.js'
 import { print } from '../../output.js'
 import { type PricingFlags, withPricingOptions } from '../../pricing-options.js'
 import { withProgress } from '../../progress.js'
 
-async function action(source: string, { vary, json, csv, ...options }: PricingFlags): Promise<void> {
+async function action(
+  source: string,
+  { vary, json, csv, all, ...given }: PricingFlags & GroupingOptions,
+): Promise<void> {
+  const options = { ...given, by: groupingFor({ ...given, json, csv }) }
   const view = await import('../../views/outlook.js')
   if (vary === undefined) {
     const { outlook } = await import('../../../analysis/outlook.js')
     const result = await withProgress((listeners) => outlook(source, { ...options, ...listeners }))
-    print({ json, csv }, view.outlookOutput(result))
+    print({ json, csv, all }, view.outlookOutput(result))
     return
   }
   const { varyOutlook } = await import('../../../analysis/vary.js')
   const results = await withProgress((listeners) => varyOutlook(source, vary, { ...options, ...listeners }))
-  print({ json, csv }, view.variedOutlookOutput(results, vary))
+  print({ json, csv, all }, view.variedOutlookOutput(results, vary))
 }
 
 export function register(program: Command): void {
   const command = program
     .command('outlook')
     .description('show default probabilities, wealth and willingness to pay in the real world')
-  withPricingOptions(command, 'cohort').action(action)
+  withPricingOptions(command, 'cohort').addOption(byOption()).addOption(allOption()).action(action)
   withExamples(
     command,
     'outlook portfolio.yaml',

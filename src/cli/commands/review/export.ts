@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { plainText, plural } from '../../../common/format.js'
 import type { ExportOptions, ExportResult } from '../../../report/export.js'
-import { dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
+import { byOption, dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
 import { type OutputOptions, print, warn } from '../../output.js'
 import { untilInterrupted } from '../../progress.js'
 
@@ -25,6 +25,7 @@ export function register(program: Command): void {
       'a .xlsx workbook, a folder for CSV files, or a .jsonl archive (default: RUN.xlsx)',
       notEmpty,
     )
+    .addOption(byOption('cohort'))
     .addOption(dbOption())
     .addOption(jsonOption())
     .action(async (run: string, options: ExportOptions & OutputOptions) => {
