@@ -55,7 +55,7 @@ export function describeUndetermined(misses: readonly Miss[], valuation: Valuati
   const remedy =
     probability >= LIKELY_DEFAULT
       ? ', so the cohorts get the assets whatever they were promised. Give the fund more equity or less risk.'
-      : '. Fix that term at a value, and leave one open that bears on the equation.'
+      : '. Fix that term at a value and leave another open, or try more paths.'
   return [...sentences, `The default probability under Q is ${percent(probability)}${remedy}`]
 }
 

@@ -5,9 +5,6 @@ import { type MarketChange, RATE_MODELS } from './market-schema.js'
 import type { MortalityChange } from './mortality-schema.js'
 import type { PlanEntry, Scenario } from './schema.js'
 
-export const LEVERS = ['stocks', 'bonds', 'equity'] as const
-export type Lever = (typeof LEVERS)[number]
-
 type StepKey = Exclude<keyof PlanEntry, 'year'>
 
 /** All of one year's plan entries, merged. A later entry's key replaces an earlier one's. */

@@ -2,9 +2,9 @@ import { InputError, type Problem } from '../common/errors.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import type { InputFile } from '../scenario/inline/input-file.js'
 import { type LoadedScenario, resolveScenario } from '../scenario/load.js'
+import { STEP_TERMS } from '../scenario/open-term.js'
 import { valueSet } from '../scenario/overrides.js'
 import type { Scenario } from '../scenario/schema.js'
-import { LEVERS } from '../scenario/steps.js'
 import { storedScenario } from '../scenario/stored.js'
 import { timelineOf } from '../scenario/timeline.js'
 import { mergeHistory } from './amend-history.js'
@@ -95,7 +95,7 @@ function planFrom(scenario: Scenario, year: number): unknown {
   return {
     cohorts: [...cohortsOf(scenario, (joins) => joins >= year).values()],
     steps: steps
-      .filter((step) => LEVERS.some((lever) => step[lever] !== undefined))
+      .filter((step) => STEP_TERMS.some((lever) => step[lever] !== undefined))
       .map(({ year, stocks, bonds, equity }) => ({ year, stocks, bonds, equity })),
   }
 }

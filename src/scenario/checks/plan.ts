@@ -4,9 +4,9 @@ import { draftOf, type Path } from '../draft.js'
 import { knownYears } from '../entries.js'
 import { asPercent } from '../fields.js'
 import { market as marketSchema } from '../market-schema.js'
-import { isOpen, targetOf } from '../open-term.js'
+import { isOpen, STEP_TERMS, targetOf } from '../open-term.js'
 import { endOf, type Review } from '../review.js'
-import { changedAssumptions, LEVERS } from '../steps.js'
+import { changedAssumptions } from '../steps.js'
 import { tableFault } from './cohorts.js'
 
 export function checkPlan(review: Review): void {
@@ -29,7 +29,7 @@ function checkYears({ draft, start, cohorts, refuse, warn, sound }: Review): voi
       warn(place, `the book runs off in ${lastYear}, so later steps have no effect`)
     }
     // One year set apart from a range is meant. The same year twice may be meant as a sum, which it is not.
-    for (const lever of LEVERS.filter((key) => years.length === 1 && step?.[key] !== undefined)) {
+    for (const lever of STEP_TERMS.filter((key) => years.length === 1 && step?.[key] !== undefined)) {
       const earlier = given.get(`${years[0]} ${lever}`)
       if (earlier !== undefined) warn(['plan', index, lever], `replaces plan.${earlier}.${lever} for ${years[0]}`)
       given.set(`${years[0]} ${lever}`, index)
