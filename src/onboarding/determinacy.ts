@@ -14,7 +14,7 @@ export const LIKELY_DEFAULT = 0.8
 const CERTAIN_DEFAULT = 0.99
 
 /** A miss of this share of the stake is no sign of a flat, even where few paths leave it within the noise. */
-const MATERIAL = 5e-4
+const MATERIAL = 0.0025
 
 /** In wide steps. Equity has no upper bound. */
 const FARTHEST = 10

@@ -50,6 +50,7 @@ function onboardings(years: readonly ReplayedYear[], all: boolean): Blocks {
     ...make.text('Joiner', (row) => row.contract?.name),
     ...make.percent('Guarantee', (row) => row.terms?.guarantee),
     ...make.percent('Participation', (row) => row.terms?.participation),
+    ...make.percent('Charge', ({ contract }) => (contract?.product === 'cliquet' ? contract.premiumCharge : undefined)),
     ...lesser(
       1,
       make.amount('Premium', (row) => row.contract?.premium),
