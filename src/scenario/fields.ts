@@ -22,7 +22,8 @@ export function shown(value: unknown): string {
   if (Array.isArray(value)) return 'a list'
   if (isRecord(value)) return 'a group of keys'
   if (value === null) return 'an empty value'
-  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value)
+  if (typeof value !== 'string') return String(value)
+  return JSON.stringify(value.slice(0, 60)) + (/[\u00a0\u202f]/.test(value) ? ' (it has a non-breaking space)' : '')
 }
 
 export function choice<const Forms extends readonly z.ZodType[]>(

@@ -69,6 +69,19 @@ export async function loadScenario(
   return resolveScenario({ ...(await readDocument(source)), file: source, folder: dirname(source), inline }, options)
 }
 
+/** The scenario as release 0.1.0 read it, if that was valid and gave other names: it took 007 for 7. */
+export async function loadUnderFormerNames(
+  source: ScenarioSource,
+  options: ScenarioOptions,
+): Promise<LoadedScenario | undefined> {
+  if (typeof source !== 'string') return undefined
+  const { formerContent } = await readDocument(source)
+  if (formerContent === undefined) return undefined
+  return resolveScenario({ content: formerContent(), file: source, folder: dirname(source) }, options).catch((error) =>
+    error instanceof InputError ? undefined : Promise.reject(error),
+  )
+}
+
 export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOptions): Promise<LoadedScenario> {
   const pathCount = paths === undefined ? {} : { 'valuation.paths': paths, 'valuation.precision': null }
   const overridden = applyOverrides(origin.content, [...overrideList(set), ...overrideList(pathCount)])

@@ -1,9 +1,10 @@
-import { parse } from 'yaml'
+import { parseDocument } from 'yaml'
 import type { Problem } from '../common/errors.js'
 import { nearest } from '../common/nearest.js'
 import { type Path, REPORTED } from './draft.js'
 import { cohortName } from './entries.js'
 import { isRecord, listYears, years } from './fields.js'
+import { keepNamesAsTyped } from './yaml.js'
 
 /** `path=value` texts as `--set` takes them, or values by path. */
 export type Overrides = readonly string[] | Readonly<Record<string, unknown>>
@@ -24,9 +25,12 @@ export function overrideList(overrides: Overrides = []): (string | [field: strin
 }
 
 /** Reads a value as YAML, so that `20%`, `fair`, `2025..2030` and `{defaultProbability: 2%}` all work. */
-export function readValue(text: string): unknown {
+export function readValue(text: string, key?: string): unknown {
   try {
-    return parse(text, { logLevel: 'error' })
+    const document = parseDocument(text, { logLevel: 'error' })
+    if (document.errors.length > 0) throw document.errors[0]
+    keepNamesAsTyped(document, key)
+    return document.toJS()
   } catch {
     throw new Refusal(`cannot read the value ${JSON.stringify(text)}; check its brackets and quotes`)
   }
@@ -48,7 +52,8 @@ export function applyOverrides(original: unknown, overrides: ReturnType<typeof o
       if (typeof override === 'string' && rest.join('=').trim() === '') {
         throw new Refusal('write it as path=value, such as fund.stocks=20%; the value null removes a key')
       }
-      const value = typeof override === 'string' ? readValue(rest.join('=')) : override[1]
+      const value =
+        typeof override === 'string' ? readValue(rest.join('='), field.trim().split('.').at(-1)) : override[1]
       const located = locate(result.document, field.trim().split('.'))
       result.document = withValue(located.document, located.path, value)
       result.paths.push(located.path)

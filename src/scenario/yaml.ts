@@ -12,6 +12,8 @@ const ODD_SPACE =
   'a non-breaking space, as text pasted from a document or a web page may have; type a plain space there'
 /** Where YAML needs a plain space: in the indentation, around a key, and after a dash or a key's colon. */
 const MISPLACED_SPACE = new RegExp(`^-?[${ODD_SPACES}]|[${ODD_SPACES}]$|:[${ODD_SPACES}]`)
+/** A value that was meant as a key with its value, or as a list or a group. */
+const SWALLOWED_SYNTAX = new RegExp(`^\\w+:[${ODD_SPACES}]|^[${ODD_SPACES}]+[-{[]|^-[${ODD_SPACES}]`)
 const SPACE_FOR_SYNTAX = new RegExp(`^[ -]*[${ODD_SPACES}]|[:,{[][${ODD_SPACES}]`)
 
 function causeOf({ code, pos: [offset], message }: YAMLError, text: string): Slip {
@@ -39,11 +41,10 @@ export function slipsIn(document: Document, text: string): Slip[] {
       }
     },
     Scalar: (role, { type, source = '', range }) => {
-      const isSwallowedKey = new RegExp(`^\\w+:[${ODD_SPACES}]|^[${ODD_SPACES}]+[-{[]|^-[${ODD_SPACES}]`)
       const isOdd =
         type === 'PLAIN' &&
         /\P{ASCII}/u.test(source) &&
-        (role === 'key' ? MISPLACED_SPACE : isSwallowedKey).test(source)
+        (role === 'key' ? MISPLACED_SPACE : SWALLOWED_SYNTAX).test(source)
       if (isOdd) spaces.push({ offset: range?.[0] ?? 0, message: `has ${ODD_SPACE}` })
     },
   })
@@ -60,14 +61,15 @@ const isRespelt = (node: unknown): node is Scalar =>
 
 /**
  * Keeps names as they were typed: YAML would make 007 the number 7, and 2025.10 the number 2025.1.
- * Returns whether that changed a `name`.
+ * `key` is that of the whole document, if it is one field's value. Returns whether a `name` changed.
  */
-export function keepNamesAsTyped(document: Document): boolean {
+export function keepNamesAsTyped(document: Document, key?: string): boolean {
   let changed = false
+  if (key === 'name' && isRespelt(document.contents)) document.contents.value = document.contents.source
   visit(document, {
-    Pair: (_, { key, value }, path) => {
+    Pair: (_, { key: own, value }, path) => {
       if (!isRespelt(value) || (typeof value.value === 'number' && String(value.value) === value.source)) return
-      const [name, outer] = [isScalar(key) ? key.value : undefined, path.at(-2)]
+      const [name, outer] = [isScalar(own) ? own.value : undefined, path.at(-2)]
       const parent = isMap(path.at(-1)) && isPair(outer) && isScalar(outer.key) ? outer.key.value : undefined
       const isHeading =
         (name === 'sheet' || name === 'column' || parent === 'columns') && !Number.isInteger(value.value)

@@ -47,7 +47,9 @@ function findSeparator(text: string): string {
   if (best === undefined) return spaced > 0.5 ? SPACES : ','
   const inHeadings = lines.some((line) => line.includes(best.separator) && !/\d/.test(line))
   const mostLines = widest > lines.filter((line) => line.trim() !== '').length / 2
-  return spaced > best.score && spaced > 0.8 && !(inHeadings && mostLines) ? SPACES : best.separator
+  // Cutting at spaces cuts at tabs too, and would gain by any number in a title.
+  const margin = best.separator === '\t' && mostLines ? 0.3 : 0
+  return spaced > best.score + margin && spaced > 0.8 && !(inHeadings && mostLines) ? SPACES : best.separator
 }
 
 function occurrences(text: string, character: string): number {

@@ -73,7 +73,7 @@ function readings(column: Column, candidates: Candidate[], figures: Column[], el
   const right = beside(candidates.find((candidate) => candidate.column.index > column.index))
   const [first, last] = [beside(candidates[0]), beside(candidates.at(-1))]
   const closes = (group: Candidate[]): boolean => before(at(group, 0).column) === figures.length
-  const keysFollow = before(at(first, 0).column) > 0 && closes(last) && at(last, 0).rank <= at(first, 0).rank
+  const keysFollow = before(at(first, 0).column) > 0 && closes(last)
   const own = left.length === 0 || (keysFollow && right.length > 0) ? right : left
   const { rank } = at(own, 0)
   if (rank === UNHEADED)
@@ -82,7 +82,7 @@ function readings(column: Column, candidates: Candidate[], figures: Column[], el
   if (own === left && next && closes(right) && next.rank <= rank) {
     return next.rank < rank && next.column.index === column.index + 1 ? right : [...own, ...right]
   }
-  return own === left && at(first, 0).rank < rank ? [...own, ...first] : own
+  return at(first, 0).rank < rank ? [...own, ...first] : own
 }
 
 /** Two columns that give the same labels, or terms in months beside the same in years, are one reading. */
@@ -132,6 +132,12 @@ export function findKeys(table: Table, axis: Axis, found: Column, isGiven: boole
     )
     const keys = [...new Set(readings(column, near, figures, others).map((reading) => reading.column))]
     const key = at(keys, 0)
+    // With nothing to go by but the cells, the figures must not look more like labels than the labels do.
+    const isOdd =
+      headingRank(axis, key.heading) === undefined &&
+      table.rows.length > 2 &&
+      axis.looksLike?.(sampleOf(table, key)) === false
+    if (isOdd && candidates.some((candidate) => candidate.column === column)) keys.push(column)
     if (keys.every((other) => other === key || agree(table, axis, column, [key, other]))) return key
     const choices = listColumns(
       table,

@@ -69,7 +69,7 @@ function blockAt(rows: Row[], start: Start, previous?: Block): Block {
   const top = headingsTop(rows, start)
   const own = { headings: rows.slice(top, start.first), main: rows[start.main ?? -1] }
   const { headings, main } = own.main || !previous ? own : previous
-  const title = titleAmong([...rows.slice(0, top), ...rows.slice((start.main ?? top) + 1, start.first)])
+  const title = titleAmong(rows.slice(0, start.first).filter((row) => row !== own.main))
   return { title, above: rows.slice(0, top), headings, main, key: start.key, isAcross: false, body: [], warnings: [] }
 }
 

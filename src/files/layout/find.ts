@@ -8,7 +8,7 @@ import { isNumeric } from '../numbers.js'
 import type { FileOptions, Reading } from '../reading.js'
 import { buildTable, type Column, checkWidths, type KeyedTable, ownLabels, skippedRows, type Table } from '../table.js'
 import { blocksAcross, turned } from './across.js'
-import { type Block, blocksDown, chooseBlock, describeBlock } from './blocks.js'
+import { type Block, blocksDown, chooseBlock, describeBlock, titleAmong } from './blocks.js'
 import { sortRows } from './rows.js'
 import { findStart } from './start.js'
 import { describeWhere, pickRows, saidOfAll } from './where.js'
@@ -27,6 +27,8 @@ export interface Layout extends Table {
   /** How `check` shows the choices that led to a column. */
   describe: (table: KeyedTable, column?: Column) => Reading<unknown>['details']
 }
+
+const hasFigures = ({ cells }: Row): boolean => cells.some(isNumeric)
 
 function findBlocks(grid: Grid, axis: Axis, options: FileOptions): Block[] {
   const across = options.keyColumn === undefined ? blocksAcross(grid, axis) : []
@@ -72,10 +74,13 @@ export function findLayout(whole: Grid, axis: Axis, options: FileOptions, said: 
   const isHeading = blocks.length === 1 && at(blocks, 0).main?.cells.some((cell) => folded(cell) === 'block')
   const { block: _, ...others } = options.where ?? {}
   const choice = chooseBlock(whole, blocks, isHeading ? { ...options, where: others } : options)
+  // The file's title stands over the first block, before that block's own.
+  const heads = at(blocks, 0).above.filter((row) => titleAmong([row]) !== at(blocks, 0).title)
+  if (choice.block !== blocks[0]) choice.block.above.unshift(...heads)
   const unpicked = tableOf(whole, choice.block)
   const { rows, picked } = pickRows(unpicked, isHeading ? options.where : others)
   const chosen = { ...choice.block, body: rows }
-  if (chosen.isAcross && whole.separator === ',') checkWidths(whole, rows, chosen.main)
+  if (chosen.isAcross) checkWidths(whole, rows.filter(hasFigures), chosen.main)
   const { grid, block } = chosen.isAcross ? turned(whole, chosen) : { grid: whole, block: chosen }
   const built = chosen.isAcross ? tableOf(grid, block) : unpicked
   const found =
@@ -86,16 +91,12 @@ export function findLayout(whole: Grid, axis: Axis, options: FileOptions, said: 
   const table = { ...built, rows: block.body.filter(hasLabel) }
   checkWidths(
     grid,
-    table.rows.filter((row) => row.cells.some(isNumeric) && cellAt(row, found.index) !== ''),
+    table.rows.filter((row) => hasFigures(row) && cellAt(row, found.index) !== ''),
     block.main,
   )
   const keys = findKeys(table, axis, found, options.keyColumn !== undefined || chosen.isAcross)
-  const words = [
-    ...said,
-    ...(chosen.isAcross ? [] : saidOfAll(table, picked)),
-    ...(blocks.length > 1 ? [block.title] : []),
-  ]
-  for (const column of keys.figures) column.own = [...ownLabels(column), ...words.filter(Boolean)]
+  const words = [...said, ...(chosen.isAcross ? [] : saidOfAll(table, picked))]
+  for (const column of keys.figures) column.own = [...ownLabels(column), ...words]
   const observed = keys.figures.filter(({ heading }) => /^obs_value$/i.test(heading))
 
   const keyed = (column?: Column): KeyedTable => {

@@ -1,5 +1,6 @@
 // Where a table begins, among titles and several rows of headings.
 
+import { range } from '../../common/numbers.js'
 import { type Cell, cellAt, filled, folded, type Row } from '../grid.js'
 import { type Axis, headingRank, namesAxis } from '../interpret/axes.js'
 import { isNumeric } from '../numbers.js'
@@ -16,14 +17,27 @@ export interface Start {
   key: number
 }
 
+const UNIT_ROW = /^(?:\W|in |units?\b|einheit|[xyt]$)|years|months|days|jahre|monate|yyyy/
+
+/** "Month, December" is a fact about the table if the very next row of text has a heading of its own for that column. */
+function isFact(row: Row, between: Row[], key: number): boolean {
+  const headings = between.filter((next) => filled(next).length > 1 && cellAt(next, key) !== '')
+  const [next, ...notes] = headings
+  const isHeadings =
+    next && notes.length === 0 && !next.cells.some(isNumeric) && !UNIT_ROW.test(folded(cellAt(next, key)))
+  return filled(row).length === 2 && Boolean(isHeadings)
+}
+
 /** `rankOf` says how good a heading is for the key column, if it is one. */
-export function byHeading(rows: Row[], axis: Axis, rankOf: (cell: Cell) => number | undefined): Start | undefined {
+function byHeading(rows: Row[], axis: Axis, rankOf: (cell: Cell) => number | undefined): Start | undefined {
   const starts = rows.slice(0, TOP_ROWS).flatMap((row, main) =>
     row.cells.flatMap((cell, key) => {
       const rank = cell === '' || isNumeric(cell) ? undefined : rankOf(cell)
       if (rank === undefined || filled(row).length < 2) return []
       const below = rows.slice(main + 1, main + 1 + HEADING_ROWS).findIndex((next) => axis.accepts(cellAt(next, key)))
-      return below < 0 ? [] : [{ main, first: main + 1 + below, key, rank }]
+      return below < 0 || isFact(row, rows.slice(main + 1, main + 1 + below), key)
+        ? []
+        : [{ main, first: main + 1 + below, key, rank }]
     }),
   )
   const byRank = starts.toSorted((a, b) => a.rank - b.rank)
@@ -67,6 +81,19 @@ function byContent(rows: Row[], axis: Axis, given?: number): Start | undefined {
   return undefined
 }
 
+/** Where the rows begin with something else, such as a name, the first column whose cells look like keys. */
+function inLaterColumn(rows: Row[], axis: Axis): Start | undefined {
+  return range(1, 10)
+    .flatMap((key) => byContent(rows, axis, key) ?? [])
+    .find(({ first, key }) => {
+      const labels = rows
+        .slice(first, first + 20)
+        .map((row) => cellAt(row, key))
+        .filter(axis.accepts)
+      return labels.length > 2 && axis.looksLike?.(labels)
+    })
+}
+
 /** By the heading that the scenario gives for the key column, or by one of those that the axis goes by. */
 export function headedStart(rows: Row[], axis: Axis, keyColumn: ColumnChoice | undefined): Start | undefined {
   if (typeof keyColumn === 'string') {
@@ -75,14 +102,19 @@ export function headedStart(rows: Row[], axis: Axis, keyColumn: ColumnChoice | u
   return byHeading(rows, axis, (cell) => (namesAxis(axis, cell) ? headingRank(axis, cell) : undefined))
 }
 
+/** The start of the first table, even if a later one has the better heading. */
 export function findStart(rows: Row[], axis: Axis, keyColumn: ColumnChoice | undefined): Start | undefined {
-  const headed = headedStart(rows, axis, keyColumn)
-  if (typeof keyColumn === 'string') return headed ?? findStart(rows, axis, undefined)
-  return (
-    headed ??
-    byContent(rows, axis, keyColumn && keyColumn - 1) ??
-    byHeading(rows, axis, (cell) => headingRank(axis, cell))
-  )
+  const start =
+    headedStart(rows, axis, keyColumn) ??
+    headedStart(rows, axis, undefined) ??
+    byContent(rows, axis, typeof keyColumn === 'number' ? keyColumn - 1 : undefined) ??
+    byHeading(rows, axis, (cell) => headingRank(axis, cell)) ??
+    inLaterColumn(rows, axis)
+  const above = rows.slice(0, start?.main ?? 0)
+  const earlier = above.length > 1 ? findStart(above, axis, keyColumn) : undefined
+  const isData = (row: Row | undefined, key: number): boolean =>
+    axis.accepts(cellAt(row, key)) && (row?.cells ?? []).some((cell, index) => index !== key && isNumeric(cell))
+  return earlier && [0, 1].every((step) => isData(above[earlier.first + step], earlier.key)) ? earlier : start
 }
 
 /** The position of the first row of headings. */

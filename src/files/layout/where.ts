@@ -8,7 +8,7 @@ import type { Where } from '../reading.js'
 import { type Column, columnName, type KeyedTable, type Table } from '../table.js'
 
 const DIMENSION =
-  /^(?:sex[eo]?|gender|geschlecht|smok.*|country|iso|land|pays|geo|ref_area|region|currency|scenario|curve|unit|indic.*|series|freq)$/
+  /^(?:sex[eo]?|gender|geschlecht|smok.*|country|iso|land|pays|geo|ref_area|region|currency|scenario|curve|unit|indic.*|series|freq|group|fund|portfolio|ticker|product|table)$/
 const NO_DIMENSION = /^(?:obs_|conf_status|last update|comment|note|source)|flag/
 /** Columns that say what the figures are, as a heading would in another layout. */
 const DESCRIBING = /^(?:units?|unit.of.measure|einheit|indic.*|.*indicator|measure|variable|title|yld_curv)$/
@@ -88,7 +88,7 @@ export function checkOneSeries(table: KeyedTable, settled: Column[], years?: Col
     if (kinds < 2 || (kinds > rows.length / 2 && !isText(column))) continue
     const finer = groups.map((group, index) => `${group}\t${values[index]}`)
     const splits = finer.length - new Set(finer).size < before
-    if (!splits && !(isNamed(column) && found.length === 0)) continue
+    if (!splits && !(isNamed(column) && (isText(column) || kinds === 2) && found.length === 0)) continue
     groups = finer
     found.push([column.heading || String(column.index + 1), values])
   }
