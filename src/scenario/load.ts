@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises'
 import { dirname, parse } from 'node:path'
 import { describeProblem, InputError, type Problem } from '../common/errors.js'
 import { at } from '../common/numbers.js'
@@ -74,7 +75,8 @@ export async function loadUnderFormerNames(
   source: ScenarioSource,
   options: ScenarioOptions,
 ): Promise<LoadedScenario | undefined> {
-  if (typeof source !== 'string') return undefined
+  // A pipe can be read only once.
+  if (typeof source !== 'string' || !(await stat(source).catch(() => undefined))?.isFile()) return undefined
   const { formerContent } = await readDocument(source)
   if (formerContent === undefined) return undefined
   return resolveScenario({ content: formerContent(), file: source, folder: dirname(source) }, options).catch((error) =>

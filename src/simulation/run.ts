@@ -4,7 +4,7 @@ import { canonicalJson } from '../common/hash.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
 import { identify } from '../scenario/inline/input-file.js'
-import { FaultyYears, type LoadedScenario, type ScenarioSource } from '../scenario/load.js'
+import { FaultyYears, type LoadedScenario, loadUnderFormerNames, type ScenarioSource } from '../scenario/load.js'
 import { withStore } from '../store/open.js'
 import type { RecordedEvent, Store } from '../store/store.js'
 import { loadWithWarnings } from './load.js'
@@ -42,17 +42,32 @@ async function claimName(
   throw new OperationError(`there are ${MOST_NAMESAKES} runs called ${name} already; choose another name with --name`)
 }
 
-/** An earlier release may have recorded the years that are now refused. Its run then resumes, with warnings. */
-async function despiteFaults(error: unknown, options: RunOptions): Promise<LoadedScenario> {
-  if (!(error instanceof FaultyYears)) throw error
-  const { loaded, lastYear } = error
+/** What the store holds of this scenario's run, if there is a store. */
+async function recordedFor(loaded: LoadedScenario, options: RunOptions): Promise<RecordedEvent[]> {
   const opening = openingEvent(loaded.scenario, loaded.files)
   const [, events = []] = await withStore(options, (store) =>
     claimName(store, options.name ?? loaded.name, opening),
   ).catch((other) => (other instanceof InputError ? [] : Promise.reject(other)))
-  if (!events.some(({ year }) => year >= lastYear)) throw error
+  return events
+}
+
+/** An earlier release may have recorded the years that are now refused. Its run then resumes, with warnings. */
+async function despiteFaults(error: unknown, options: RunOptions): Promise<LoadedScenario> {
+  if (!(error instanceof FaultyYears)) throw error
+  const { loaded, lastYear } = error
+  if (!(await recordedFor(loaded, options)).some(({ year }) => year >= lastYear)) throw error
   for (const warning of loaded.warnings) options.onWarning?.(warning)
   return loaded
+}
+
+/** Release 0.1.0 took a name such as 007 for the number 7. A run that it began so resumes under those names. */
+async function underFormerNames(source: ScenarioSource, options: RunOptions): Promise<LoadedScenario | undefined> {
+  const former = await loadUnderFormerNames(source, options)
+  if (former === undefined || (await recordedFor(former, options)).length === 0) return undefined
+  const message =
+    'this run was recorded with names read as numbers, such as 7 for 007, and keeps them; --name begins another'
+  for (const warning of [{ message }, ...former.warnings]) options.onWarning?.(warning)
+  return former
 }
 
 async function runScenario(
@@ -63,7 +78,9 @@ async function runScenario(
   // From plain JavaScript, the command's option would otherwise be ignored without a word.
   const field = ['histories', 'starts'].find((key) => key in options)
   if (field) throw new InputError({ field, message: 'is an option of runEnsemble' })
-  const loaded = await loadWithWarnings(source, options).catch((error) => despiteFaults(error, options))
+  const loaded =
+    (await underFormerNames(source, options)) ??
+    (await loadWithWarnings(source, options).catch((error) => despiteFaults(error, options)))
   if (loaded.set) {
     const message = `one run plays the set's first scenario alone; --histories ${loaded.set.count} plays them all`
     options.onWarning?.({ field: 'history.scenarios', message })

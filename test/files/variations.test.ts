@@ -273,6 +273,7 @@ test.each([
 test.each([
   ['Term,Spot\n1,5\n2,8\n10,27', '`unit: bp`'],
   ['Rates in basis points\nTerm,Spot\n1,2.5\n2,3.5\n10,7.5', '`unit: bp` or `unit: percent`'],
+  ['Months,Spot\nMaturity,EUR\n6,1%\n12,2%', '`termUnit: months`'],
   ['Term (years/months),Spot\n1,1%\n2,2%', '`termUnit: years` or `termUnit: months`'],
   ['date,term,rate\n2021-12-30,1,1%\n2021-12-30,2,1%\n2021-12-31,1,2%\n2021-12-31,2,2%', '`where: {date: 2021-12-30}`'],
   ['Spot\nterm,rate\n1,1%\n2,1%\nShocked\nterm,rate\n5,2%\n9,2%', '1 "Spot" (from row 3), 2 "Shocked" (from row 7)'],

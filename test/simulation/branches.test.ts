@@ -72,6 +72,20 @@ test('run again unchanged it reports, interrupted it resumes, and changed it tak
   expect((await run(BOOK, { db, name: 'again', set: ['until=2025'] })).run).toBe('again-2')
 })
 
+test('a run that was recorded when the name 007 was read as 7 still resumes', async () => {
+  const book = { ...BOOK, cohorts: [{ ...SAVER, name: 7 }] }
+  const file = join(await freshFolder(), 'typed.yaml')
+  writeFileSync(file, JSON.stringify(book).replace('"name":7', '"name": 007'))
+  const stop = new AbortController()
+  await run(book, { db, name: 'typed', signal: stop.signal, onProgress: () => stop.abort() })
+  const warnings = []
+  expect(await run(file, { db, onWarning: ({ message }) => warnings.push(message) })).toMatchObject({
+    run: 'typed',
+    resumed: true,
+  })
+  expect(warnings).toContainEqual(expect.stringContaining('7 for 007'))
+})
+
 test('a subscriber sees the whole history, whether it is new or recorded already', async () => {
   const subscribe = () => lastValueFrom(runEvents(BOOK, { db, name: 'observed' }).pipe(toArray()))
   expect(await subscribe()).toEqual(await db.readEvents('observed'))

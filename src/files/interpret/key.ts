@@ -6,6 +6,7 @@ import { PER_YEAR, periodOf, type TermUnit } from '../labels.js'
 import { smallNumber } from '../numbers.js'
 import { type Column, ownLabels, type Table } from '../table.js'
 import { type Axis, headingRank } from './axes.js'
+import { unitsNamed } from './unit.js'
 
 /** A column that could be the key. The lower its rank, the better its heading; with none it is infinite. */
 interface Candidate {
@@ -42,6 +43,7 @@ export function countsUp(table: Table, column: Column, firsts?: number[]): boole
 
 function candidateOf(table: Table, column: Column, axis: Axis, isFound: boolean): Candidate[] {
   const rank = headingRank(axis, column.heading) ?? UNHEADED
+  if (rank === UNHEADED && unitsNamed([column.heading]).length > 0) return []
   if (isFound) return [{ column, rank }]
   const cells = sampleOf(table, column)
   if (!cells.slice(0, 4).some(axis.accepts)) return []
@@ -72,7 +74,7 @@ function readings(column: Column, candidates: Candidate[], figures: Column[], el
   const left = beside(candidates.findLast((candidate) => candidate.column.index < column.index))
   const right = beside(candidates.find((candidate) => candidate.column.index > column.index))
   const [first, last] = [beside(candidates[0]), beside(candidates.at(-1))]
-  const closes = (group: Candidate[]): boolean => before(at(group, 0).column) === figures.length
+  const closes = (group: Candidate[]): boolean => figures.every(({ index }) => index <= at(group, -1).column.index)
   const keysFollow = before(at(first, 0).column) > 0 && closes(last)
   const own = left.length === 0 || (keysFollow && right.length > 0) ? right : left
   const { rank } = at(own, 0)
@@ -110,26 +112,28 @@ export function findKeys(table: Table, axis: Axis, found: Column, isGiven: boole
   const isHeaded = candidates.some(({ rank }) => rank < UNHEADED)
   const surely = all.filter(({ column, rank }) => column === found || rank < axis.headings.length)
   const likely = all.filter((candidate) => candidate.rank < UNHEADED || !isHeaded || isRowNumber(candidate))
-  const [values = []] = [[...surely, ...likely], surely]
-    .map((keys) => withFigures(table, [...counters, ...keys.map(({ column }) => column)]))
-    .filter((columns) => columns.length > 0)
   const parts = partsOf(table)
+  const [few, many] = [[...surely, ...likely], surely].map((keys) =>
+    withFigures(table, [...counters, ...keys.map(({ column }) => column)]),
+  ) as [Column[], Column[]]
+  // Whole numbers that rise may be figures too, and must be if their part has no others.
+  const withOthers = new Set(few.map(({ index }) => parts[index]))
+  const plain = new Set(few)
+  const values = many.filter((column) => plain.has(column) || !withOthers.has(parts[column.index]))
   const unsure = (doubt: string): never => refuse({ ...table.place(), field: 'keyColumn' }, doubt)
 
   const keyOf = (column?: Column): Column => {
-    if (isGiven || column === found) return found
+    if (isGiven || (column === found && all.some((candidate) => candidate.column === found))) return found
     const others = candidates.filter((candidate) => candidate.column !== column)
     if (others.length === 0) {
-      const doubt = `column ${listColumns(table, [found])} looks like row numbers, and no other gives ${axis.noun}`
+      const doubt = `column ${listColumns(table, [found])} looks like ${counters.includes(found) ? 'row numbers' : 'figures'}, and no other gives ${axis.noun}`
       return unsure(`${doubt}; give \`keyColumn\``)
     }
     if (column === undefined) return at(best(others), 0).column
     const home = others.findLast((other) => at(parts, other.column.index) <= at(parts, column.index)) ?? at(others, 0)
     const isNear = ({ index }: Column): boolean => parts[index] === parts[home.column.index]
     const near = others.filter((other) => isNear(other.column))
-    const figures = [...new Set([...values.filter(isNear), column])].filter(
-      (figure) => !near.some((other) => other.column === figure),
-    )
+    const figures = [...new Set([...values.filter(isNear), column])]
     const keys = [...new Set(readings(column, near, figures, others).map((reading) => reading.column))]
     const key = at(keys, 0)
     // With nothing to go by but the cells, the figures must not look more like labels than the labels do.
@@ -165,19 +169,23 @@ export function termUnitOf(
   given: TermUnit | undefined,
 ): { unit: TermUnit; isSaid: boolean } {
   if (given) return { unit: given, isSaid: true }
-  const labels = ownLabels(key)
-  const label = labels.findLast((text) => unitsSaid(text).length > 0)
+  const own = ownLabels(key)
+  const isPlain = (label: string): boolean =>
+    /months|monate|mois|weeks|days|quarters|years|[_([]\w+[)\]]?$/i.test(label)
+  const says = (label: string): boolean => unitsSaid(label).length > 0
+  const label =
+    own.findLast(says) ??
+    key.labels.findLast((text) => says(text) && isPlain(text) && !unitsSaid(text).includes('years'))
   if (label === undefined) return { unit: 'years', isSaid: false }
   const units = unitsSaid(label)
-  // "Month" above the heading proper may just as well be the date of the curve.
-  if (units.length > 1 || (label !== labels.at(-1) && /^(?:month|monat|day|week|quarter)\W*$/i.test(label))) {
-    const keys = [...new Set([...units, 'years'])].map((unit) => `\`termUnit: ${unit}\``).join(' or ')
-    refuse(
-      { ...table.place(), field: 'termUnit' },
-      `the heading ${quoted(label)} leaves the terms' unit open; give ${keys}`,
-    )
-  }
-  return { unit: at(units, 0), isSaid: true }
+  // Above the heading proper, "Month" may be the date of the curve, and "Horizon (months)" anything.
+  const isSure = own.includes(label) && (label === own.at(-1) || isPlain(label) || units[0] === 'years')
+  if (units.length === 1 && isSure) return { unit: at(units, 0), isSaid: true }
+  const keys = [...new Set([...units, 'years'])].map((unit) => `\`termUnit: ${unit}\``).join(' or ')
+  return refuse(
+    { ...table.place(), field: 'termUnit' },
+    `the heading ${quoted(label)} leaves the terms' unit open; give ${keys}`,
+  )
 }
 
 const shiftOf = ({ heading }: Column): number =>

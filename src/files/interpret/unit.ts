@@ -71,7 +71,7 @@ const UNIT_LABELS: [Unit, RegExp][] = [
   ['percent', /(?<!\d ?)%|per ?cent(?!ile)|prozent|(?<![a-z])pct(?![a-z])|^pc(?:pa)?$|per 100(?![,.' ]?\d|k)/i],
 ]
 
-function unitsSaid(labels: string[]): Unit[] {
+export function unitsNamed(labels: string[]): Unit[] {
   return UNIT_LABELS.flatMap(([unit, pattern]) => (labels.some((label) => pattern.test(label)) ? [unit] : []))
 }
 
@@ -93,7 +93,7 @@ export function chooseUnit(
   const high = bare.filter(({ value }) => value > (kind.usualBelow ?? Number.POSITIVE_INFINITY))
   const mostlyHigh = high.length > 1 && high.length > bare.length / 2
   const doubtful = bare.find(({ value }) => !kind.isDecimal(value)) ?? (mostlyHigh ? high[0] : undefined)
-  const [labelled, rival] = unitsSaid(ownLabels(column))
+  const [labelled, rival] = unitsNamed(ownLabels(column))
   const ask = ({ row }: { row: Row }, doubt: string): never => {
     const keys = `\`unit: ${labelled ?? 'percent'}\` or \`unit: decimal\`${kind.hint ?? ''}`
     return refuse(table.place(row, column), `${quoted(cellAt(row, column.index))} ${doubt}; give ${keys}`)
@@ -109,7 +109,7 @@ export function chooseUnit(
   }
   const unit = doubtful === undefined ? 'decimal' : kind.arePercent?.(values) ? 'percent' : undefined
   if (unit === undefined) return ask(doubtful ?? first, 'could be a percentage or a decimal')
-  const titled = unitsSaid([table.title, ...column.labels])
+  const titled = unitsNamed([table.title, ...column.labels])
   const [other] = titled
   if (other && !titled.includes(unit) && !signed) {
     const doubt = `the title speaks of ${other}, but this column's heading gives no unit`

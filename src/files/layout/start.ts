@@ -1,6 +1,7 @@
 // Where a table begins, among titles and several rows of headings.
 
 import { range } from '../../common/numbers.js'
+import { isDay } from '../dates.js'
 import { type Cell, cellAt, filled, folded, type Row } from '../grid.js'
 import { type Axis, headingRank, namesAxis } from '../interpret/axes.js'
 import { isNumeric } from '../numbers.js'
@@ -19,13 +20,13 @@ export interface Start {
 
 const UNIT_ROW = /^(?:\W|in |units?\b|einheit|[xyt]$)|years|months|days|jahre|monate|yyyy/
 
-/** "Month, December" is a fact about the table if the very next row of text has a heading of its own for that column. */
+/** "Month, December" and "Date, 2024-12-31" are facts about the table, if other headings come between them and it. */
 function isFact(row: Row, between: Row[], key: number): boolean {
-  const headings = between.filter((next) => filled(next).length > 1 && cellAt(next, key) !== '')
-  const [next, ...notes] = headings
-  const isHeadings =
-    next && notes.length === 0 && !next.cells.some(isNumeric) && !UNIT_ROW.test(folded(cellAt(next, key)))
-  return filled(row).length === 2 && Boolean(isHeadings)
+  const [next, ...notes] = between.filter((one) => filled(one).length > 1)
+  if (filled(row).length !== 2 || next === undefined || notes.length > 0 || next.cells.some(isNumeric)) return false
+  return cellAt(next, key) === ''
+    ? isDay(cellAt(row, key + 1)) || isDay(`${cellAt(row, key + 1)} 2000`)
+    : !UNIT_ROW.test(folded(cellAt(next, key)))
 }
 
 /** `rankOf` says how good a heading is for the key column, if it is one. */
