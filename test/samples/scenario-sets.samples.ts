@@ -18,16 +18,18 @@ const BOOK = {
   cohorts: [{ name: 'savers', term: 3, premium: 100, guarantee: '1%', participation: '80%' }],
 }
 
-test("the Academy's generator gives an ensemble of 200, whose first stock return is 0.659%", async () => {
+test("the Academy's generator gives an ensemble of 200, whose years end at every twelfth month", async () => {
   const [stocks, bonds, cash] = ['US', 'INTGOV', 'MONEY'].map((name) => ({
     file: sample(`scenarios-airg/${name}.csv`),
   }))
   const history = { scenarios: { stocks, bonds, cash, stepsPerYear: 12, levels: true } }
-  const result = await runEnsemble({ ...BOOK, history }, { db, name: 'airg', histories: 200, paths: 16 })
+  const result = await runEnsemble({ ...BOOK, history, until: 2025 }, { db, name: 'airg', histories: 200, paths: 16 })
   expect(result).toMatchObject({ status: 'complete', recorded: 200 })
   const { years } = (await storedScenario('airg/1', db)).history
   expect(years).toHaveLength(30)
-  expect(years[0].stocks).toBeCloseTo(0.00659, 12)
+  // The first row has 1 at step 0, 1.12535 after 12 months, 1.00659 after 13 and 0.88868 after 24.
+  expect(years[0].stocks).toBeCloseTo(0.12535, 12)
+  expect(years[1].stocks).toBeCloseTo(0.88868 / 1.12535 - 1, 12)
 }, 120_000)
 
 test("Damodaran's history has 72 starts from 1929 to 2000, and that of 1981 is a single run's", async () => {
