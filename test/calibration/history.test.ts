@@ -201,6 +201,16 @@ test.each([
   await expect(fitted(content, options)).rejects.toThrow(message)
 })
 
+test('one of several series is picked with --where, as the refusal suggests', async () => {
+  const stacked = file(
+    ['date,country,rate', ...lines((date, rate) => `${date},New Zealand,${rate}%\n${date},Peru,9%`)].join('\n'),
+    'stacked.csv',
+  )
+  expect((await typed(['calibrate', 'history', stacked])).stderr).toContain('--where "country=New Zealand"')
+  const { stdout } = await typed(['calibrate', 'history', stacked, '--where', 'country=New Zealand', '--json'])
+  expect(JSON.parse(stdout).market).toEqual((await fitted(CLEAN.join('\n'))).market)
+})
+
 test('--per-year takes uneven rows as even, and says so', async () => {
   const { step, warnings } = await fitted(CLEAN.toSpliced(30, 1).join('\n'), { perYear: 12 })
   expect([step, warnings[0].message]).toEqual([1 / 12, expect.stringMatching(/uneven.*taken as even/)])

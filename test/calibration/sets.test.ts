@@ -31,6 +31,12 @@ const ROWS = [0, 1, 2].map((row) => WIDE[row].split(',').map((figure, year) => [
 describe('every way to write one set gives the same years', () => {
   test.each([
     ['long', LONG, {}],
+    ['with a row of units', [LONG[0], '-,years,-', ...LONG.slice(1)], {}],
+    [
+      'in basis points',
+      ['scenario,year,stocks', '1,1,1000', '1,2,-2000', '2,1,500', '2,2,3000', '3,1,0', '3,2,200'],
+      { unit: 'bp' },
+    ],
     ['by step', [LONG[0], ...[1, 3, 5, 2, 4, 6].map((row) => LONG[row])], {}],
     ['backwards', [LONG[0], ...LONG.slice(1).reverse()], {}],
     [
@@ -69,6 +75,7 @@ describe('every way to write one set gives the same years', () => {
   test.each([
     ['wide', WIDE, {}],
     ['with numbered steps', ['1,2', ...WIDE], {}],
+    ['backwards, with a note', ['t2,t1,Note', ...WIDE.map((line) => `${line.split(',').reverse()},seen`)], {}],
     ['with numbered rows', WIDE.map((line, row) => `${row + 1},${line}`), {}],
     ['with a title and both', ['Stocks', 'Scenario,Year 1,Year 2', ...WIDE.map((line, row) => `s${row},${line}`)], {}],
     ['with calendar years', [',2025,2026', ...WIDE.map((line, row) => `${row + 1},${line}`)], {}],
@@ -117,6 +124,7 @@ test.each([
     () => ({ stocks: file(WIDE.with(1, '0.05')) }),
     /set.csv:2: scenario number 2 ends at step 1, and the set at step 2/,
   ],
+  [() => ({ stocks: file(['x,0.1,0.2', '0.1,0.2,0.3']) }), /set.csv:1, column "1": must be a number/],
   [() => ({ stocks: file(['t1,t3', ...WIDE]) }), /set.csv:1: has no column for step 2/],
   [() => ({ stocks: file(['1.1,0.88', '1.05,1.36']), levels: true }), /set.csv:1.*needs a step 0/],
   [() => ({ stocks: file(['1,1.1,0.88', '1,1.05,1.36']) }), /`levels: true` for an index/],

@@ -24,6 +24,18 @@ const MATRIX = `expiry,1,2,3,4,5
 4,0.1047,0.1021,0.0980,0.0951,0.1270
 5,0.1000,0.0950,0.0900,0.1230,0.1160`
 
+const LISTED = [
+  'Expiry,Tenor,Vol',
+  ...MATRIX.split('\n')
+    .slice(1)
+    .flatMap((line, row) =>
+      line
+        .split(',')
+        .slice(1)
+        .map((quote, column) => `${row + 1}Y,${column + 1}Y,${quote}`),
+    ),
+].join('\n')
+
 const diagonal = (quotes, heading = 'expiry,length,volatility') =>
   [heading, ...quotes.map((quote, index) => `${index + 1},${5 - index},${quote}`)].join('\n')
 const LOGNORMAL = ['11.48%', '11.08%', '10.70%', '10.21%', '10.00%']
@@ -33,6 +45,7 @@ test.each([
   ['five lognormal quotes', diagonal(LOGNORMAL), {}, 0.047672, 0.0058044],
   ['the same at a given speed', diagonal(LOGNORMAL), { speed: 0.05 }, 0.05, 0.0058427],
   ['five normal quotes', diagonal(NORMAL), { quotes: 'normal' }, 0.047643, 0.005804],
+  ['the matrix in rows', LISTED, {}, 0.084729, 0.0066234],
   ['a matrix', MATRIX, {}, 0.084729, 0.0066234],
 ])('%s give the fit of an independent implementation', async (_, content, options, speed, volatility) => {
   const { rates } = (await fitted(content, options)).market
@@ -101,6 +114,13 @@ describe('files as people save them', () => {
       NORMAL.map((quote, index) => [index + 1, 5 - index, Number(`${quote}e-4`)]),
     )
   })
+})
+
+test.each(['', 'Expiry', 'Option\\Swap'])('a matrix with "%s" in its corner has its expiries down', async (corner) => {
+  const { fit } = await fitted(
+    `${corner},1,2,3,5,7,10\n4,0.15,0.14,0.13,0.12,0.11,0.10\n8,0.12,0.11,0.10,0.09,0.09,0.08`,
+  )
+  expect(fit[1]).toMatchObject({ expiry: 4, length: 2, marketVolatility: 0.14 })
 })
 
 test('entries that are not whole years are left out, with a note', async () => {

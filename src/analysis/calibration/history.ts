@@ -28,7 +28,11 @@ export interface HistoryOptions extends CalibrationOptions {
   /** The first and the last calendar year to use. */
   from?: number | undefined
   to?: number | undefined
-  unit?: 'percent' | 'decimal' | undefined
+  /** In a file of several series: the value that a row must have, by heading. */
+  where?: Record<string, string | number> | undefined
+  /** The column of dates, where several could be meant. */
+  keyColumn?: string | number | undefined
+  unit?: 'percent' | 'decimal' | 'bp' | undefined
   decimalMark?: 'point' | 'comma' | undefined
   dateOrder?: 'day-first' | 'month-first' | undefined
 }
@@ -158,7 +162,7 @@ function checkUsable(file: string, market: HistoryCalibration['market']): void {
 export async function calibrateHistory(file: string, options: HistoryOptions = {}): Promise<HistoryCalibration> {
   const { model = 'vasicek' } = options
   checkWord('--model', model, ['vasicek', 'cir'])
-  checkWord('--unit', options.unit, ['percent', 'decimal'])
+  checkWord('--unit', options.unit, ['percent', 'decimal', 'bp'])
   checkRange('--per-year', options.perYear, { min: 0.1, max: 366 })
   if (options.levels && options.stocks === undefined) {
     throw new InputError({ field: '--levels', message: 'says how stocks are given, and needs --stocks COLUMN' })

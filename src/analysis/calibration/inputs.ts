@@ -19,13 +19,23 @@ const flagOf = (key: string, prefix: string): string => `--${prefix}${key.replac
 
 /** The readers ask for a scenario's keys, such as `unit: percent`. Here the user has flags in their place. */
 function withFlags({ field, message, ...place }: Problem, prefix: string): Problem {
-  const flagged = message.replace(
-    /`([a-zA-Z]+)(?:: ([\w.-]+))?`/g,
-    (_, key: string, value = 'true') => flagOf(key, prefix) + (value === 'true' ? '' : ` ${value}`),
-  )
+  const picks = (_: string, pairs: string): string =>
+    pairs
+      .replace(
+        /(?:^|, )("[^"]*"|[^:]+): ("[^"]*"|[^,]+)/g,
+        (_pair, key, value) => ` --${prefix}where "${`${key}=${value}`.replaceAll('"', '')}"`,
+      )
+      .trim()
+  const flagged = message
+    .replace(/`where: \{(.*?)\}`/, picks)
+    .replace(
+      /`([a-zA-Z]+)(?:: ([\w.-]+))?`/g,
+      (_, key: string, value = 'true') => flagOf(key, prefix) + (value === 'true' ? '' : ` ${value}`),
+    )
   return {
     ...place,
-    message: field === undefined || field === 'file' ? flagged : `${flagged} (${flagOf(field, prefix)})`,
+    message:
+      field === undefined || field === 'file' ? flagged : `${flagged} (${flagOf(field.replace(/\..*/s, ''), prefix)})`,
   }
 }
 

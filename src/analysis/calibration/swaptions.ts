@@ -20,7 +20,10 @@ export interface SwaptionOptions extends CalibrationOptions {
   curve: string
   curveSheet?: string | number | undefined
   curveColumn?: string | number | undefined
-  curveUnit?: 'percent' | 'decimal' | undefined
+  curveKeyColumn?: string | number | undefined
+  curveWhere?: Record<string, string | number> | undefined
+  curveTermUnit?: 'years' | 'months' | 'days' | undefined
+  curveUnit?: 'percent' | 'decimal' | 'bp' | undefined
   curveCompounding?: 'annual' | 'continuous' | undefined
   curveTermOffset?: number | undefined
   /** Keeps the speed of mean reversion at this, and fits the volatility alone. */
@@ -97,13 +100,25 @@ export async function calibrateSwaptions(file: string, options: SwaptionOptions)
   checkRange('--speed', options.speed, SPEEDS)
   checkWord('--quotes', options.quotes, ['normal', 'lognormal'])
   checkWord('--unit', options.unit, ['percent', 'decimal', 'bp'])
-  checkWord('--curve-unit', options.curveUnit, ['percent', 'decimal'])
+  checkWord('--curve-unit', options.curveUnit, ['percent', 'decimal', 'bp'])
+  checkWord('--curve-term-unit', options.curveTermUnit, ['years', 'months', 'days'])
   checkWord('--curve-compounding', options.curveCompounding, ['annual', 'continuous'])
   const inputs = new Inputs(options)
   const { kind, quotes } = await inputs.read('swaptions', file, readQuotes({ ...options, file }))
   const { curveSheet: sheet, curveColumn: column, curveUnit: unit } = options
   const { curveCompounding: compounding, curveTermOffset: termOffset } = options
-  const reading = readCurve({ file: options.curve, sheet, column, unit, compounding, termOffset })
+  const { curveKeyColumn: keyColumn, curveWhere: where, curveTermUnit: termUnit } = options
+  const reading = readCurve({
+    file: options.curve,
+    sheet,
+    column,
+    keyColumn,
+    where,
+    unit,
+    compounding,
+    termOffset,
+    termUnit,
+  })
   const points = await inputs.read('curve', options.curve, reading, 'curve-')
   const curve = Object.fromEntries(points.map(({ term, rate }) => [term, rate]))
   const [lastTerm, longest] = [at(points, -1).term, Math.max(...quotes.map(({ expiry, length }) => expiry + length))]

@@ -1,11 +1,13 @@
 // Every row of a rate's history, and of a stock index's beside it.
+
 import { formatCount, plural } from '../../common/format.js'
 import { at } from '../../common/numbers.js'
-import { describeColumn, listColumns, namedColumn, withFigures } from '../columns.js'
+import { describeColumn, listColumns, namedColumn } from '../columns.js'
 import type { DateOrder } from '../dates.js'
 import { gridOf, openSource } from '../formats/source.js'
 import { cellAt, Mistakes, type Place, quoted, type Row, refuse } from '../grid.js'
 import { RATE_KINDS } from '../interpret/unit.js'
+import { NO_FIGURE } from '../numbers.js'
 import { type ColumnChoice, type FileOptions, percent, type Reading } from '../reading.js'
 import { type Column, skippedRows } from '../table.js'
 import { amountReader, rateReader } from '../values.js'
@@ -37,12 +39,10 @@ const FEWEST_VALUES = 20
 /** Lower ones count rows or steps. */
 const FIRST_CALENDAR_YEAR = 1000
 
-const NO_FIGURE = /^(?:|\.{1,3}|[-–:]|#?n\/?a|n\.a\.|nan|null|nd)$/i
-
 const hasFigure = (row: Row, { index }: Column): boolean => !NO_FIGURE.test(String(cellAt(row, index)))
 
 function columnFor(table: ObservedTable, field: 'rate' | 'stocks', wanted: ColumnChoice | undefined): Column {
-  const candidates = withFigures(table, [table.key])
+  const candidates = table.figures
   const column = wanted === undefined ? candidates[0] : namedColumn(table, wanted, field)
   if (column === undefined || (wanted === undefined && candidates.length > 1)) {
     const choices = column ? `give one of its columns: ${listColumns(table, candidates)}` : 'has no column of figures'
@@ -155,7 +155,7 @@ export async function readObservations(
   options: ObservationOptions,
 ): Promise<Reading<{ step: number; rows: Observed[] }>> {
   const source = await openSource(options.file)
-  const whole = findObservedTable(await gridOf(source, options.sheet), options.dateOrder)
+  const whole = findObservedTable(await gridOf(source, options.sheet), options)
   const rateColumn = columnFor(whole, 'rate', options.rate)
   const stockColumn = options.stocks === undefined ? undefined : columnFor(whole, 'stocks', options.stocks)
   if (stockColumn === rateColumn) refuse({ ...whole.place(), field: 'stocks' }, "is the rate's column too")

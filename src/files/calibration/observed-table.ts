@@ -1,14 +1,21 @@
 // The table of a series to be fitted, which may have no dates and no headings.
+
 import { InputError } from '../../common/errors.js'
-import { type DateOrder, type Day, isDay } from '../dates.js'
+import { withFigures } from '../columns.js'
+import { type Day, isDay } from '../dates.js'
 import { cellAt, filled, type Grid, placeOf, type Row, refuse } from '../grid.js'
+import { DATES } from '../interpret/axes.js'
+import { findLayout } from '../layout/find.js'
+import { checkOneSeries } from '../layout/where.js'
 import { isNumeric } from '../numbers.js'
-import { findDatedTable } from '../series.js'
+import { type SeriesOptions, withDays } from '../series.js'
 import { buildTable, type Column, FOOTER, type Table } from '../table.js'
 
 export interface ObservedTable extends Table {
   /** The column of dates. */
   key?: Column
+  /** The columns that could be a series. */
+  figures: Column[]
   /** From the oldest to the newest. */
   entries: { row: Row; day?: Day }[]
 }
@@ -43,7 +50,7 @@ function undatedTable(grid: Grid): ObservedTable {
     skipped: grid.rows.slice(end),
     warnings: [],
   })
-  return { ...table, entries: rows.map((row) => ({ row })) }
+  return { ...table, figures: withFigures(table, []), entries: rows.map((row) => ({ row })) }
 }
 
 /** Whether a heading speaks of dates, or some column holds a different date in most rows, beside a column of figures. */
@@ -56,15 +63,19 @@ function hasDates({ rows }: Grid): boolean {
   )
 }
 
-export function findObservedTable(given: Grid, dateOrder: DateOrder | undefined): ObservedTable {
+export function findObservedTable(given: Grid, options: SeriesOptions): ObservedTable {
+  const isDated = options.where !== undefined || options.keyColumn !== undefined
   const grid = rejoined(given)
-  if (grid.rows.filter((row) => filled(row).length > 1).length < grid.rows.length / 10) return undatedTable(grid)
+  if (!isDated && grid.rows.filter((row) => filled(row).length > 1).length < grid.rows.length / 10)
+    return undatedTable(grid)
   try {
-    const table = findDatedTable(grid, { file: grid.file, dateOrder })
-    if (!hasDates(grid) && table.days.length < grid.rows.length / 2) return undatedTable(grid)
-    return { ...table, entries: table.days.map(({ row, ...day }) => ({ row, day })) }
+    const layout = findLayout(grid, DATES, options)
+    const table = withDays(layout.keyed(), options)
+    if (!isDated && !hasDates(grid) && table.days.length < grid.rows.length / 2) return undatedTable(grid)
+    checkOneSeries(table, layout.picked)
+    return { ...table, figures: layout.figures, entries: table.days.map(({ row, ...day }) => ({ row, day })) }
   } catch (error) {
-    if (!(error instanceof InputError) || hasDates(grid)) throw error
+    if (!(error instanceof InputError) || isDated || hasDates(grid)) throw error
     return undatedTable(grid)
   }
 }

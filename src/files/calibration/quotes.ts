@@ -2,7 +2,7 @@ import { listOf, plural } from '../../common/format.js'
 import { at } from '../../common/numbers.js'
 import { gridOf, openSource } from '../formats/source.js'
 import { Mistakes, type Place, quoted, refuse } from '../grid.js'
-import { figureOf, shifted } from '../numbers.js'
+import { figureOf, NO_FIGURE, shifted } from '../numbers.js'
 import type { FileOptions, Reading } from '../reading.js'
 import { skippedRows } from '../table.js'
 import { findQuotes, type QuoteCell } from './quote-layout.js'
@@ -26,7 +26,6 @@ const LIMITS = { quotes: 2_000, years: 100 }
 /** A quote this many times the middle one, or so much smaller, is in another unit. */
 const OUT_OF_LINE = 20
 
-const NO_QUOTE = /^(?:|\.{1,3}|[-–]|#?n\/?a|n\.a\.)$/i
 const BASIS_POINTS = / ?bps?$/i
 
 interface Written extends QuoteCell {
@@ -76,7 +75,7 @@ function middleOf(quotes: Written[]): Written {
 export async function readQuotes(options: QuoteOptions): Promise<Reading<{ kind: QuoteKind; quotes: Quote[] }>> {
   const source = await openSource(options.file)
   const { table, cells, layout, words } = findQuotes(await gridOf(source, options.sheet))
-  const given = cells.filter(({ cell }) => !NO_QUOTE.test(String(cell)))
+  const given = cells.filter(({ cell }) => !NO_FIGURE.test(String(cell)))
   const isWhole = ({ expiry, length }: QuoteCell): boolean =>
     [expiry, length].every((years) => years > 0 && Number.isInteger(years))
   const [whole, broken] = [given.filter(isWhole), given.filter((quote) => !isWhole(quote))]

@@ -32,7 +32,8 @@ const PLAIN = /^-?\d*\.?\d+$/
 /** Among thousands of draws a few are so large that they would put the unit in doubt. */
 const TRIMMED = 0.02
 
-const SAMPLE = 3_000
+/** The cells that settle a series' unit. */
+export const SAMPLE = 3_000
 
 function trimmed(sample: Sampled[]): Sampled[] {
   const size = ({ cell }: Sampled): number => Math.abs(smallNumber(cell) ?? 0)
@@ -76,7 +77,7 @@ export function figuresOf(
   const slowly = (cell: Cell): number | undefined => read({ line: -1, cells: [cell] })
   // Nearly all of millions of cells are plain, and need none of the general reader's care.
   const usesPoint = options.decimalMark !== 'comma' && !sample.some(({ cell }) => String(cell).includes(','))
-  const exponent = slowly('1') === 1 ? '' : 'e-2'
+  const exponent = `e${Math.round(Math.log10(slowly('1') ?? 1))}`
   const [[fits, rule], mayBeBlank] = [RANGES[yearly], !/^(?:rate|stocks|cash|bonds|fund)$/.test(series)]
   return {
     unit,

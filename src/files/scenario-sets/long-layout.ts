@@ -1,6 +1,6 @@
 // Which columns of a long set hold its scenarios, its steps and its series.
 import { listColumns, namedColumn } from '../columns.js'
-import { filled, folded, type Grid, placeOf, refuse } from '../grid.js'
+import { type Cell, filled, folded, type Grid, placeOf, refuse } from '../grid.js'
 import { isNumeric } from '../numbers.js'
 import type { ColumnChoice, Unit } from '../reading.js'
 import { buildTable, type Column, type Table } from '../table.js'
@@ -26,11 +26,14 @@ function seriesHeaded({ heading }: Column): string | undefined {
   return series ? `${series.toLowerCase()}:${cohort}` : MARKET.find((name) => folded(name) === folded(bare))
 }
 
-function headedTable(grid: Grid): Table {
+/** A row of units may stand between the headings and the figures. */
+function headedTable(grid: Grid, { columns = {} }: LongOptions): Table {
   const first = grid.rows.findIndex((row) => filled(row).filter(isNumeric).length > 1)
   if (first < 0) refuse(placeOf(grid), 'has no rows that give a scenario, a step and a figure')
-  const main = grid.rows[first - 1]
-  const parts = { headings: main ? [main] : [], main, rows: grid.rows.slice(first), skipped: [], warnings: [] }
+  const isScenario = (cell: Cell): boolean => USUAL_HEADINGS.scenario.test(folded(cell)) || cell === columns.scenario
+  const above = grid.rows.slice(Math.max(0, first - 3), first)
+  const headings = above.slice(above.findLastIndex(({ cells }) => cells.some(isScenario)))
+  const parts = { headings, main: headings[0], rows: grid.rows.slice(first), skipped: [], warnings: [] }
   return buildTable(grid, parts)
 }
 
@@ -41,8 +44,9 @@ export interface Layout {
   series: { name: string; column: Column; unit: Unit | undefined }[]
 }
 
-export function layoutOf(grid: Grid, { columns = {}, unit, stepsPerYear }: LongOptions): Layout {
-  const table = headedTable(grid)
+export function layoutOf(grid: Grid, options: LongOptions): Layout {
+  const { columns = {}, unit, stepsPerYear } = options
+  const table = headedTable(grid, options)
   const named = Object.entries(columns).flatMap(([name, choice]) => {
     if (choice === undefined) return []
     const own = typeof choice === 'object' ? choice : { column: choice, unit }

@@ -8,7 +8,7 @@ import type { Reading } from '../reading.js'
 import { type Column, FOOTER } from '../table.js'
 import { figuresOf, yearlyOf } from './figures.js'
 import { type Layout, type LongOptions, layoutOf } from './long-layout.js'
-import { readInPieces } from './pieces.js'
+import { type Gatherer, readInPieces } from './pieces.js'
 import { extentOf, firstFigures, type SetData, stepOffset, wholeYears, YearlySeries } from './steps.js'
 
 interface Seen {
@@ -18,7 +18,8 @@ interface Seen {
   steps: Uint8Array
 }
 
-class LongSet {
+class LongSet implements Gatherer<Reading<SetData>> {
+  readonly rows: Row[]
   private readonly seen = new Map<string, Seen>()
   private readonly series: [YearlySeries, Column][]
   private readonly offset: number
@@ -30,6 +31,7 @@ class LongSet {
     private readonly options: LongOptions,
   ) {
     const { table, step, series } = layout
+    this.rows = table.rows
     const labels = table.rows.flatMap((row) => smallNumber(cellAt(row, step.index)) ?? [])
     const lowest = labels.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY)
     const isYearly = labels.length > 0 && (options.stepsPerYear ?? 1) === 1
@@ -147,17 +149,6 @@ class LongSet {
   }
 }
 
-export async function readLongSet(options: LongOptions): Promise<Reading<SetData>> {
-  let set: LongSet | undefined
-  const sha256 = await readInPieces(options, (first) => {
-    const layout = layoutOf(first, options)
-    const begun = new LongSet(layout, options)
-    const take = ({ rows }: { rows: Row[] }): void => {
-      for (const row of rows) begun.add(row)
-    }
-    set = begun
-    take(layout.table)
-    return take
-  })
-  return set?.finish(sha256) ?? refuse({ file: options.file }, 'is empty')
+export function readLongSet(options: LongOptions): Promise<Reading<SetData>> {
+  return readInPieces(options, (first) => new LongSet(layoutOf(first, options), options))
 }

@@ -6,7 +6,7 @@ import { InputError } from '../../common/errors.js'
 import { parseDelimited, SPACES } from '../formats/delimited.js'
 import { gridOf, openSource } from '../formats/source.js'
 import { decodeText, startsWithBytes } from '../formats/text.js'
-import { type Grid, refuse } from '../grid.js'
+import { type Grid, type Row, refuse } from '../grid.js'
 import { megabytes } from '../limits.js'
 import type { FileOptions } from '../reading.js'
 
@@ -59,28 +59,40 @@ function parsePiece(file: string, text: string, encoding: string, first: Grid | 
   }
 }
 
-/** Gives the first piece to `begin`, and each later one to the function that it returns. It returns the file's hash. */
-export async function readInPieces(
+/** Takes a table's rows one by one. */
+export interface Gatherer<Result> {
+  /** Those of the first piece that hold data. */
+  rows: Row[]
+  add: (row: Row) => void
+  finish: (sha256: string) => Result
+}
+
+/** `begin` sees the first piece, and settles the layout on it. */
+export async function readInPieces<Result>(
   { file, sheet }: Pick<FileOptions, 'file' | 'sheet'>,
-  begin: (first: Grid) => (later: Grid) => void,
-): Promise<string> {
+  begin: (first: Grid) => Gatherer<Result>,
+): Promise<Result> {
+  const begun = (first: Grid): Gatherer<Result> => {
+    const gatherer = begin(first)
+    for (const row of gatherer.rows) gatherer.add(row)
+    return gatherer
+  }
   if (sheet !== undefined || !(await isLongText(file))) {
     const source = await openSource(file)
-    begin(await gridOf(source, sheet))
-    return source.sha256
+    return begun(await gridOf(source, sheet)).finish(source.sha256)
   }
   if ((await stat(file)).size > MOST_BYTES)
     refuse({ file }, `is larger than ${megabytes(MOST_BYTES)}, which is the limit`)
   const hash = createHash('sha256')
-  let begun: { first: Grid; take: (later: Grid) => void } | undefined
-  let lines = 0
+  let [first, gatherer, lines] = [undefined as Grid | undefined, undefined as Gatherer<Result> | undefined, 0]
   for await (const bytes of wholeLines(file, createReadStream(file, { highWaterMark: PIECE_BYTES }))) {
     hash.update(bytes)
     const { text, encoding } = decodeText(file, bytes)
-    const grid = parsePiece(file, text, encoding, begun?.first, lines)
-    if (begun) begun.take(grid)
-    else begun = { first: { ...grid, rows: [] }, take: begin(grid) }
+    const grid = parsePiece(file, text, encoding, first, lines)
+    if (gatherer) for (const row of grid.rows) gatherer.add(row)
+    first ??= grid
+    gatherer ??= begun(grid)
     for (let index = text.indexOf('\n'); index >= 0; index = text.indexOf('\n', index + 1)) lines++
   }
-  return hash.digest('hex')
+  return gatherer?.finish(hash.digest('hex')) ?? refuse({ file }, 'is empty')
 }

@@ -20,6 +20,12 @@ function nameOrNumber(text: string): string | number {
   return /^[1-9]\d{0,4}$/.test(text) ? Number(text) : notEmpty(text)
 }
 
+function picked(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, heading, value] = /^([^=]+)=(.+)$/s.exec(text) ?? []
+  if (heading !== undefined && value !== undefined) return { ...earlier, [heading]: value }
+  throw new InvalidArgumentError('It must be a heading and a value, such as country=Germany.')
+}
+
 const oneOf = (flags: string, about: string, ...words: string[]): Option => new Option(flags, about).choices(words)
 
 /** It replaces an earlier block, but never a scenario, which would be lost. */
@@ -76,8 +82,11 @@ function registerSwaptions(parent: Command): void {
     .option(...SHEET)
     .option('--curve-sheet <name>', "the curve's sheet", nameOrNumber)
     .option('--curve-column <heading>', "the curve's column, by heading or number", nameOrNumber)
-    .addOption(oneOf('--curve-unit <unit>', "the unit of the curve's rates", 'percent', 'decimal'))
+    .addOption(oneOf('--curve-unit <unit>', "the unit of the curve's rates", 'percent', 'decimal', 'bp'))
     .addOption(oneOf('--curve-compounding <kind>', "how the curve's rates are quoted", 'annual', 'continuous'))
+    .option('--curve-key-column <heading>', "the column of the curve's terms", nameOrNumber)
+    .option('--curve-where <heading=value>', 'picks one of several curves in a file; may be repeated', picked)
+    .addOption(oneOf('--curve-term-unit <unit>', "what the curve's terms count", 'years', 'months', 'days'))
     .option('--curve-term-offset <years>', "added to the curve's term labels", decimal)
   withOutput(command, 'swaption').action(swaptions)
   withExamples(
@@ -97,9 +106,11 @@ function registerHistory(parent: Command): void {
     .option('--levels', 'the stocks are index levels instead of returns')
     .addOption(oneOf('--model <model>', 'the model of the short rate; by default vasicek', 'vasicek', 'cir'))
     .option('--per-year <n>', 'rows a year (default: by the dates)', decimal)
+    .option('--key-column <column>', 'the column of dates, where several could be meant', nameOrNumber)
+    .option('--where <heading=value>', 'picks one of several series in a file; may be repeated', picked)
     .option('--from <year>', 'the first year to use', parseYear)
     .option('--to <year>', 'the last year to use', parseYear)
-    .addOption(oneOf('--unit <unit>', 'the unit of figures without a % sign', 'percent', 'decimal'))
+    .addOption(oneOf('--unit <unit>', 'the unit of figures without a % sign', 'percent', 'decimal', 'bp'))
     .option(...SHEET)
     .addOption(oneOf('--decimal-mark <mark>', 'settles whether 1,234 is above a thousand', 'point', 'comma'))
     .addOption(oneOf('--date-order <order>', 'settles whether 01/02/2024 is in February', 'day-first', 'month-first'))
