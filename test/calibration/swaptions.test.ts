@@ -123,6 +123,12 @@ test.each(['', 'Expiry', 'Option\\Swap'])('a matrix with "%s" in its corner has 
   expect(fit[1]).toMatchObject({ expiry: 4, length: 2, marketVolatility: 0.14 })
 })
 
+test('a corner that says so turns the matrix, and one that only may warns', async () => {
+  const turned = await fitted(MATRIX.replace('expiry', 'Tenor \\ Expiry'))
+  expect([turned.fit[1].marketVolatility, turned.warnings]).toEqual([0.129, []])
+  expect((await fitted(MATRIX.replace('expiry', 'Tenor'))).warnings[0].message).toMatch(/is read as the expiries/)
+})
+
 test('entries that are not whole years are left out, with a note', async () => {
   const { fit, warnings } = await fitted('Expiry,6M,1Y,2Y\n3M,15%,15%,14%\n12M,15%,14%,13%\n2Y,14%,13%,12%')
   expect(fit.map(({ expiry, length }) => `${expiry}×${length}`)).toEqual(['1×1', '1×2', '2×1', '2×2'])

@@ -33,7 +33,10 @@ const perYear = ({ labels }: Column): number => (labels.some((label) => /month|m
 function fromMatrix(table: KeyedTable, columns: Column[]): QuoteCell[] {
   const mistakes = new Mistakes()
   const corner = folded(table.key.heading)
-  if (LENGTH.test(corner.split(/[\\/]/)[0] ?? '') && !EXPIRY.test(corner)) {
+  const [down = '', across = ''] = corner.split(/ ?[\\/] ?/)
+  const namesLengths = LENGTH.test(down) && !EXPIRY.test(down)
+  const isTurned = namesLengths && EXPIRY.test(across)
+  if (namesLengths && !isTurned) {
     table.warnings.push({
       ...table.place(undefined, table.key),
       message:
@@ -53,7 +56,7 @@ function fromMatrix(table: KeyedTable, columns: Column[]): QuoteCell[] {
     }))
   })
   mistakes.throwIfAny()
-  return cells
+  return isTurned ? cells.map((quote) => ({ ...quote, expiry: quote.length, length: quote.expiry })) : cells
 }
 
 /** Headings decide. Without them the two columns are taken in order. */
@@ -97,7 +100,7 @@ export function findQuotes(grid: Grid): QuoteLayout {
   )
   const said = (among: Column[]): string => folded([table.title, ...among.flatMap(({ labels }) => labels)].join(' '))
   if (columns.some(({ heading }) => parseTerm(heading) !== undefined)) {
-    const layout = 'expiries down, swap lengths across'
+    const layout = 'a matrix'
     return { table, cells: fromMatrix(table, columns), layout, words: said(table.columns) }
   }
   const [lengths, quotes] = listedColumns(table, columns)
