@@ -77,7 +77,7 @@ test('a run that was recorded when the name 007 was read as 7 still resumes', as
   const file = join(await freshFolder(), 'typed.yaml')
   writeFileSync(file, JSON.stringify(book).replace('"name":7', '"name": 007'))
   const stop = new AbortController()
-  await run(book, { db, name: 'typed', signal: stop.signal, onProgress: () => stop.abort() })
+  await run(book, { db, name: 'typed', signal: stop.signal, onProgress: ({ done }) => done === 2 && stop.abort() })
   const warnings = []
   expect(await run(file, { db, onWarning: ({ message }) => warnings.push(message) })).toMatchObject({
     run: 'typed',
