@@ -33,7 +33,8 @@ export async function walk(unknown: Unknown, start: number, sample: Sampler): Pr
     length *= gained > 0 ? clamp((1.1 * Math.abs(next.residual.value)) / gained, 0.05, 6) : 6
     last = next
   }
-  return last
+  // Where the steps are rationed, the last one is an arbitrary amount and no better answer than the least.
+  return unknown.mostSteps === undefined || last.residual.tolerable ? last : sample(min)
 }
 
 /** False position, with the Illinois rule: an end that is kept again counts for half. */
