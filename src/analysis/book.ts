@@ -31,13 +31,13 @@ export type BookLoader = (changes: ScenarioOptions) => Promise<Book>
 
 function fromScenario(source: ScenarioSource, year: number | undefined): BookLoader {
   return async (changes) => {
-    const { scenario, warnings } = await loadScenario(source, changes)
+    const { scenario, labels, warnings } = await loadScenario(source, changes)
     if (year !== undefined && year !== scenario.start) {
       const message = `a scenario is valued at its start, ${scenario.start}; for ${year}, run it and give the run's name`
       throw new InputError({ field: '--year', message })
     }
     const opening = fold(undefined, [openPortfolio(scenario, { inputs: [], engineVersion: ENGINE_VERSION })])
-    return { opening, labels: {}, warnings }
+    return { opening, labels, warnings }
   }
 }
 

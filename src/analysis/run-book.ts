@@ -34,8 +34,8 @@ function loaderOf({ info, events, labels }: Recorded, given: number | undefined)
   return async ({ set, paths }) => {
     const warnings: Problem[] = [...notes]
     const onWarning = (warning: Problem): void => void warnings.push(warning)
-    const { state, preface } = await amend({ base, recorded, events, unrecorded: true }, { set, paths, onWarning })
-    return { run, opening: fold(state, preface), labels, warnings }
+    const amended = await amend({ base, labels, recorded, events, unrecorded: true }, { set, paths, onWarning })
+    return { run, opening: fold(amended.state, amended.preface), labels: amended.labels, warnings }
   }
 }
 

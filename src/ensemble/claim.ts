@@ -2,6 +2,7 @@ import { InputError, OperationError, type Problem } from '../common/errors.js'
 import { formatCount } from '../common/format.js'
 import { range } from '../common/numbers.js'
 import { ENGINE_VERSION } from '../common/package.js'
+import { isSameSource } from '../scenario/labels.js'
 import type { Scenario } from '../scenario/schema.js'
 import { storedScenario } from '../scenario/stored.js'
 import { drawnHistory, timelineOf } from '../scenario/timeline.js'
@@ -10,7 +11,7 @@ import { requireSoundEnsemble } from '../store/checks/ensemble.js'
 import { scenarioHashOf } from '../store/ensembles/definition.js'
 import { createEnsemble, reopenEnsemble } from '../store/ensembles/histories.js'
 import { unqueueHistories } from '../store/ensembles/queue.js'
-import { type EnsembleDefinition, historyName, selectEnsemble } from '../store/ensembles/registry.js'
+import { type EnsembleDefinition, historyName, selectDefinition, selectEnsemble } from '../store/ensembles/registry.js'
 import type { Store } from '../store/store.js'
 import { MAX_HISTORIES } from './limits.js'
 import type { LoadedEnsemble } from './sources.js'
@@ -69,11 +70,13 @@ export async function claimEnsemble(
     const ensemble = count === 1 ? wanted.ensemble : `${wanted.ensemble}-${count}`
     if (await createEnsemble(db, { ...wanted, ensemble })) return { ...wanted, ensemble }
     const found = await selectEnsemble(db, ensemble)
-    if (found?.scenarioHash !== wanted.scenarioHash) continue
+    const recorded = await selectDefinition(db, ensemble)
+    if (found === undefined || recorded === undefined) continue
+    if (found.scenarioHash !== wanted.scenarioHash && !isSameSource(recorded, wanted)) continue
     await requireSoundEnsemble(db, ensemble)
     const { engineVersion, status } = found
     if (engineVersion !== wanted.engineVersion) {
-      if (status === 'complete' && found.histories >= wanted.histories) return { ...wanted, ...found }
+      if (status === 'complete' && found.histories >= wanted.histories) return recorded
       const mixed = 'and an ensemble never mixes two releases, so this one gets another name'
       warn?.({ message: `"${ensemble}" was begun by cliquet ${engineVersion}, ${mixed}` })
       continue
@@ -84,7 +87,7 @@ export async function claimEnsemble(
       const message = `"${ensemble}" has recorded histories up to number ${formatCount(histories)}, and keeps that size`
       warn?.({ field: '--histories', message })
     }
-    return { ...wanted, ensemble, histories }
+    return { ...wanted, ...recorded, histories }
   }
   throw new OperationError(`${MOST_NAMESAKES} names like ${wanted.ensemble} are taken; choose another with --name`)
 }

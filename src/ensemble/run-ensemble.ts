@@ -2,6 +2,7 @@ import { OperationError } from '../common/errors.js'
 import type { ScenarioSource } from '../scenario/load.js'
 import { type EnsembleInfo, type FailedHistory, findEnsemble } from '../store/ensembles/registry.js'
 import { selectFailures } from '../store/ensembles/results.js'
+import { relabel } from '../store/labels.js'
 import { withStore } from '../store/open.js'
 import type { Store } from '../store/store.js'
 import { threadCount } from '../valuation/threads.js'
@@ -18,6 +19,8 @@ export interface EnsembleRunResult extends EnsembleInfo {
   interrupted: boolean
   /** The first 100; `failed` counts all. */
   failures: FailedHistory[]
+  /** There if the call changed the title, the currency or a group of histories that were recorded before. */
+  relabelled?: true
 }
 
 async function infoOf(store: Store, name: string): Promise<EnsembleInfo> {
@@ -44,6 +47,7 @@ export async function runEnsemble(
     // A role that may not use the queue is refused before anything is stored.
     if (store.isServer) await (await import('./job-queue.js')).prepareQueue(await store.database())
     const definition = await claimEnsemble(store, wanted, options.onWarning)
+    const relabelled = await relabel(store, definition.ensemble, loaded.labels)
     const before = await infoOf(store, definition.ensemble)
     if (before.status === 'incomplete') {
       if (store.isServer) await (await import('./shared.js')).playShared(store, definition, options)
@@ -55,6 +59,7 @@ export async function runEnsemble(
       historiesAdded: Math.max(0, after.recorded - before.recorded),
       interrupted: after.status === 'incomplete' && options.signal?.aborted === true,
       failures: await selectFailures((await store.database()).db, after.ensemble),
+      ...(relabelled && before.recorded > 0 && { relabelled }),
     }
   }
   return withStore(options, work, { create: true, needsSessions: true })

@@ -121,6 +121,7 @@ export const historyBySeries = z.strictObject({
 export const POINT_KINDS = {
   product: 'word',
   name: 'text',
+  group: 'text',
   joins: 'year',
   term: 'number',
   age: 'number',

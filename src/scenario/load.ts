@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises'
 import { dirname, parse } from 'node:path'
 import { describeProblem, InputError, type Problem } from '../common/errors.js'
+import type { Labels } from '../common/labels.js'
 import { at } from '../common/numbers.js'
 import { cautionsOf } from './checks/recorded.js'
 import { checkDocument, startsWith, type YearFault } from './checks/scenario.js'
@@ -8,6 +9,7 @@ import { readDocument } from './document.js'
 import type { Checker, Path, Remark } from './draft.js'
 import { inlineFiles } from './inline/files.js'
 import type { FileReading } from './inline/input-file.js'
+import { takeLabels } from './labels.js'
 import { INITIAL, rateBeforeIn, startsFromHistory, withOpeningRate } from './opening-rate.js'
 import { afterReading, applyOverrides, type Overrides, overrideList } from './overrides.js'
 import { curveKeysOf, onRecord, type PastEvent, recordedInputs } from './past.js'
@@ -27,6 +29,7 @@ export interface ScenarioOptions {
 export interface LoadedScenario {
   name: string
   scenario: Scenario
+  labels: Labels
   /** What each file was taken for. */
   files: FileReading[]
   warnings: Problem[]
@@ -45,6 +48,8 @@ export interface Origin {
   stored?: boolean
   /** The run that it continues, or whose fork it is: all of that run's events. */
   past?: { events: readonly PastEvent[] } | undefined
+  /** The labels that `withLabels` has put into it. */
+  labels?: Labels | undefined
   /** Reads the files that it names, if not in the usual way. */
   inline?: typeof inlineFiles | undefined
 }
@@ -121,11 +126,12 @@ export async function resolveScenario(origin: Origin, { set, paths }: ScenarioOp
   const problems = [...overridden.problems, ...checker.problems, ...inlined.problems]
   if (problems.length > 0) throw new InputError(inOrder([...problems, ...refused]))
 
-  const scenario = draft as Scenario
+  const { scenario, labels } = takeLabels(draft as Scenario, origin.labels)
   const cautions = [...faults, ...cautionsOf(scenario, inputs, inlined.unusedColumns)]
   const loaded = {
     name: name ?? (origin.file === undefined ? 'scenario' : parse(origin.file).name),
     scenario,
+    labels,
     files: inlined.readings,
     ...(inlined.set && { set: inlined.set }),
     warnings: inOrder([...checker.warnings, ...cautions, ...inlined.warnings]),

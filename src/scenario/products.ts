@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { LIMITS } from '../common/limits.js'
+import { FUND_PARTIES } from '../common/parties.js'
 import {
   about,
   amount,
@@ -21,8 +22,13 @@ import { openCharge, openGuarantee, openParticipation } from './open-term.js'
 
 const duration = whole(1, LIMITS.years)
 
+const group = label.refine((name) => FUND_PARTIES.every((party) => party.name !== name), {
+  error: 'is the name of another party; choose a different one',
+})
+
 const anyCohort = {
   name: about('Unique; by default the year it joins', label.optional()),
+  group: about('The generation or line of business that it is shown with', group.optional()),
   joins: about('A year, a list or a range; a year before `start` is business in force', years.optional()),
   term: about('Years from joining to the end', duration),
   lives: about('Policies; for business in force, those still there', positiveAmount.default(1)),

@@ -74,6 +74,8 @@ const valuation = z.strictObject({
 /** A scenario once its files have been read into it. Parsing its own output changes nothing. */
 export const scenarioSchema = z.strictObject({
   name: about("The run's name; by default the file's", label.optional()),
+  title: about('The heading of its report', label.optional()),
+  currency: about('What its amounts are in, such as EUR or €', label.optional()),
   start: about('The first year', year.default(0)),
   until: about('The last year to run; by default the book runs off', year.optional()),
   seed: about('Fixes every random number', label.default('1')),
@@ -96,7 +98,7 @@ export const scenarioSchema = z.strictObject({
   solvency: about('The rules of the solvency figures, and whether a run records them', solvency.optional()),
 })
 
-/** The name is left out: it belongs to the run, and must not change the head hash. */
-export type Scenario = Omit<z.output<typeof scenarioSchema>, 'name'>
+/** The name and the labels are left out: they belong to the run, and must not change the head hash. */
+export type Scenario = Omit<z.output<typeof scenarioSchema>, 'name' | 'title' | 'currency'>
 
 export type PlanEntry = z.output<typeof planStep>

@@ -15,7 +15,7 @@ interface Dated {
   premiumYears: number
 }
 
-type OfferOf<Entry> = Entry extends unknown ? Omit<Entry, keyof Dated | 'table'> & Dated : never
+type OfferOf<Entry> = Entry extends unknown ? Omit<Entry, keyof Dated | 'table' | 'group'> & Dated : never
 type Settled<Terms> = Terms extends unknown
   ? { [Key in keyof Terms]: Exclude<Terms[Key], Exclude<OpenTerm, string> | 'fair'> }
   : never

@@ -1,11 +1,14 @@
 import { InputError } from '../common/errors.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Portfolio } from '../portfolio/state.js'
+import { overrideList } from '../scenario/overrides.js'
+import { readLabels } from '../store/labels.js'
 import { withStore } from '../store/open.js'
 import { amend } from './amend.js'
 import { hasOutcomes } from './outcomes.js'
 import { type Preview, preview } from './preview.js'
-import { type RecordOptions, record } from './record.js'
+import type { RecordOptions } from './record.js'
+import { recordLabelled } from './relabel.js'
 import type { RunResult } from './results.js'
 import { finalYear } from './stream.js'
 
@@ -38,11 +41,18 @@ export function checkSomethingToRecord(state: Portfolio, until: number | undefin
   if (finalYear(state) < year) throw new InputError(`no cohort would be in force or still to join in ${year}`)
 }
 
-/** Appends years to an open run. `set` may change the cohorts and plan steps still to come. */
+function setsOnlyLabels({ set, history, until }: AdvanceOptions): boolean {
+  const fields = overrideList(set).map((each) => (typeof each === 'string' ? each.split('=') : each)[0]?.trim() ?? '')
+  const isLabel = (field: string): boolean => /^(?:title|currency|cohorts\..+\.group)$/s.test(field)
+  return history === undefined && until === undefined && fields.length > 0 && fields.every(isLabel)
+}
+
+/** Appends years to an open run. `set` may change the cohorts and plan steps still to come, and any run's labels. */
 export function advance(run: string, options: AdvanceOptions = {}): Promise<AdvanceResult> {
   return withStore(options, async (store) => {
-    const { status, lastYear } = await store.getRun(run)
-    if (status !== 'open') {
+    const { status, lastYear, ensemble } = await store.getRun(run)
+    const onlyLabels = ensemble === null && setsOnlyLabels(options)
+    if (status !== 'open' && !onlyLabels) {
       const ending = status === 'defaulted' ? 'ended in default' : 'finished'
       throw new InputError(
         `"${run}" ${ending} in ${lastYear}, so there is no year to add; fork it to try another course`,
@@ -50,11 +60,13 @@ export function advance(run: string, options: AdvanceOptions = {}): Promise<Adva
     }
     const recorded = await store.readEvents(run)
     const base = fold(undefined, recorded).scenario
-    const amended = await amend({ base, recorded, historyFile: options.history }, options)
+    const labels = await readLabels(store, run)
+    const amended = await amend({ base, labels, recorded, historyFile: options.history }, options)
     const state = fold(amended.state, amended.preface)
     const { observed } = amended
     const playUntil = (until: number | undefined): Promise<AdvanceResult> =>
-      (options.dryRun ? preview : record)(store, { run, ...amended, version: recorded.length, until }, options)
+      (options.dryRun ? preview : recordLabelled)(store, { run, ...amended, version: recorded.length, until }, options)
+    if (onlyLabels && finalYear(state) < state.year) return playUntil(lastYear)
     if (observed !== undefined && observed.lastYear < state.year) {
       // Giving the same file twice is harmless; it has been checked against the record.
       if (amended.preface.every(({ type }) => type !== 'ScenarioAmended')) return playUntil(lastYear)

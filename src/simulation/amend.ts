@@ -1,6 +1,8 @@
 import { InputError, type Problem } from '../common/errors.js'
+import type { Labels } from '../common/labels.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
 import type { InputFile } from '../scenario/inline/input-file.js'
+import { isSameScenario, withLabels } from '../scenario/labels.js'
 import { type LoadedScenario, resolveScenario } from '../scenario/load.js'
 import { STEP_TERMS } from '../scenario/open-term.js'
 import { valueSet } from '../scenario/overrides.js'
@@ -15,6 +17,7 @@ import type { Position } from './year.js'
 export interface Amendment {
   /** The scenario to change. */
   base: Scenario
+  labels: Labels
   /** The events that stay: whole years from the start, or none. */
   recorded: readonly PortfolioEvent[]
   /** All that the run has, with the years that a fork plays again. By default `recorded`. */
@@ -27,6 +30,7 @@ export interface Amendment {
 }
 
 export interface Amended extends Position {
+  labels: Labels
   /** `until`, if the changes set it. */
   until: number | undefined
   /** The history file, if one was given, and its last year. */
@@ -42,23 +46,28 @@ function historyFileOf({ base, historyFile }: Amendment, { set }: RecordOptions)
 
 /** Applies `--set` and a history file to a stored scenario, and refuses whatever would alter the recorded years. */
 export async function amend(amendment: Amendment, options: RecordOptions): Promise<Amended> {
-  const { base, recorded, events = recorded, historyFile, inputs = [], unrecorded = false } = amendment
-  const content = historyFile === undefined ? base : { ...base, history: { file: historyFile } }
+  const { base, labels, recorded, events = recorded, historyFile, inputs = [], unrecorded = false } = amendment
+  const content = { ...withLabels(base, labels), ...(historyFile !== undefined && { history: { file: historyFile } }) }
   const position = recorded.length === 0 ? undefined : positionAfter(recorded)
   const year = position?.state.year ?? base.start
   const warn = (warning: Problem): void => options.onWarning?.(warning)
   const heard = new Set<string>()
   async function resolve(document: unknown, changes: RecordOptions): Promise<LoadedScenario> {
-    const resolved = await resolveScenario({ content: document, folder: '.', stored: true, past: { events } }, changes)
+    const resolved = await resolveScenario(
+      { content: document, folder: '.', stored: true, past: { events }, labels },
+      changes,
+    )
     // The second reading, with the history merged, finds much again that the first could trace to its file.
     for (const warning of resolved.warnings.filter(({ message }) => !heard.has(message))) warn(warning)
     for (const { message } of resolved.warnings) heard.add(message)
     return resolved
   }
   const loaded = await resolve(content, options)
-  const changed = loaded.scenario
+  // Giving one cohort of a range a group splits its entry, which is no change to the book.
+  const changed = isSameScenario(loaded.scenario, base) ? base : loaded.scenario
   const file = historyFileOf(amendment, options)
   const reach = {
+    labels: loaded.labels,
     until: changed.until === base.until ? undefined : (changed.until ?? Number.POSITIVE_INFINITY),
     observed: file === undefined ? undefined : { file, lastYear: Math.max(...timelineOf(changed).observed.keys()) },
   }

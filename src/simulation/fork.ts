@@ -2,11 +2,13 @@ import { InputError } from '../common/errors.js'
 import { canonicalJson } from '../common/hash.js'
 import { findEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
+import { readLabels } from '../store/labels.js'
 import { withStore } from '../store/open.js'
 import type { RunInfo, Store } from '../store/store.js'
 import { checkSomethingToRecord } from './advance.js'
 import { amend } from './amend.js'
-import { checkRunName, positionAfter, type RecordOptions, record } from './record.js'
+import { checkRunName, positionAfter, type RecordOptions } from './record.js'
+import { recordLabelled } from './relabel.js'
 import type { RunResult } from './results.js'
 import { finalYear } from './stream.js'
 
@@ -45,7 +47,8 @@ export async function fork(parent: string, options: ForkOptions): Promise<RunRes
     const base = fold(undefined, events).scenario
     const recorded = events.filter((event) => event.year < year)
     const inputs = findEvent(events, 'PortfolioOpened')?.inputs
-    const amended = await amend({ base, recorded, events, inputs, historyFile: options.history }, options)
+    const labels = await readLabels(store, parent)
+    const amended = await amend({ base, labels, recorded, events, inputs, historyFile: options.history }, options)
     const { file, lastYear: lastObserved = year } = amended.observed ?? {}
     if (file !== undefined && lastObserved < year) {
       throw new InputError({ file, message: `has no year from ${year} on, so it would change nothing in the fork` })
@@ -58,8 +61,8 @@ export async function fork(parent: string, options: ForkOptions): Promise<RunRes
     const existing = await store.findRun(name)
     if (existing === undefined) {
       const begin = (first: Parameters<Store['fork']>[3]): ReturnType<Store['fork']> =>
-        store.fork(parent, year, name, first)
-      return record(store, { run: name, ...amended, version: recorded.length, until, begin }, options)
+        store.fork(parent, year, name, first, amended.labels)
+      return recordLabelled(store, { run: name, ...amended, version: recorded.length, until, begin }, options)
     }
     // The same command picks up a fork that was interrupted.
     const own = existing.forkedFrom === parent ? positionAfter(await store.readEvents(name)) : undefined
@@ -68,7 +71,11 @@ export async function fork(parent: string, options: ForkOptions): Promise<RunRes
       canonicalJson(own.state.scenario) === canonicalJson(state.scenario) &&
       finalYear(own.state, until) >= own.state.year
     ) {
-      return record(store, { run: name, ...own, version: existing.events, until }, options)
+      return recordLabelled(
+        store,
+        { run: name, ...own, labels: amended.labels, version: existing.events, until },
+        options,
+      )
     }
     throw new InputError({ field: '--name', message: `there is a run called "${name}" already; choose another name` })
   })

@@ -96,4 +96,6 @@ export interface RunResult extends RunInfo {
   resumed: boolean
   /** Whether `signal` stopped the work early, at a year's end. */
   interrupted: boolean
+  /** There if the call changed the title, the currency or a group of a run that was recorded before. */
+  relabelled?: true
 }

@@ -1,14 +1,14 @@
 import { Observable } from 'rxjs'
 import { InputError, OperationError } from '../common/errors.js'
-import { canonicalJson } from '../common/hash.js'
 import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
-import { identify } from '../scenario/inline/input-file.js'
+import { isSameSource } from '../scenario/labels.js'
 import { FaultyYears, type LoadedScenario, loadUnderFormerNames, type ScenarioSource } from '../scenario/load.js'
 import { withStore } from '../store/open.js'
 import type { RecordedEvent, Store } from '../store/store.js'
 import { loadWithWarnings } from './load.js'
-import { checkRunName, openingEvent, positionAfter, type RecordOptions, record } from './record.js'
+import { checkRunName, openingEvent, positionAfter, type RecordOptions } from './record.js'
+import { recordLabelled } from './relabel.js'
 import type { RunResult } from './results.js'
 import { finalYear } from './stream.js'
 
@@ -25,7 +25,7 @@ async function claimName(
   name: string,
   opening: PortfolioEvent<'PortfolioOpened'>,
 ): Promise<[string, RecordedEvent[]]> {
-  const { scenario, inputs } = opening.data
+  const { scenario } = opening.data
   const lastYear = finalYear(fold(undefined, [opening]), scenario.until)
   for (let count = 1; count <= MOST_NAMESAKES; count++) {
     const run = count === 1 ? name : `${name}-${count}`
@@ -34,8 +34,7 @@ async function claimName(
     if (existing === undefined) return [run, []]
     if (existing.forkedFrom !== null) continue
     const opened = findEvent(await store.readEvents(run, { toYear: existing.startYear }), 'PortfolioOpened')
-    if (canonicalJson([opened?.scenario, identify(opened?.inputs)]) !== canonicalJson([scenario, identify(inputs)]))
-      continue
+    if (opened === undefined || !isSameSource(opened, opening.data)) continue
     const events = await store.readEvents(run)
     if (!events.some(({ type, year }) => type === 'ScenarioAmended' && year <= lastYear)) return [run, events]
   }
@@ -92,14 +91,19 @@ async function runScenario(
     const [run, events] = await claimName(store, name, opening)
     const listener = next && { recorded: events, next }
     const position = events.length === 0 ? { state: undefined, preface: [opening] } : positionAfter(events)
-    return record(store, { run, ...position, version: events.length, until: loaded.scenario.until, listener }, options)
+    const { labels, scenario } = loaded
+    return recordLabelled(
+      store,
+      { run, ...position, labels, version: events.length, until: scenario.until, listener },
+      options,
+    )
   }
   return withStore(options, work, { create: true })
 }
 
 /**
- * Simulates a history year by year and records it. Run again unchanged, it resumes or reports; changed, it
- * becomes NAME-2. It never overwrites.
+ * Simulates a history year by year and records it. Run again with no change but to its labels, it resumes or reports;
+ * changed, it becomes NAME-2. It never overwrites.
  */
 export function run(source: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
   return runScenario(source, options)

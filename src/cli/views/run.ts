@@ -86,7 +86,7 @@ export function awaitsActuals(events: readonly RecordedEvent[]): boolean {
 export function runText(result: RunResult, events: readonly RecordedEvent[], labels: Labels = {}, all = false): Blocks {
   const years = replayYears(events).slice(-result.yearsAdded)
   return [
-    `${paragraph(`${runHeading(result)} ${whatWasDone(result)}`)}\nHead hash: ${result.headHash}`,
+    `${paragraph(`${runHeading(result)} ${whatWasDone(result)}${result.relabelled ? ' Its labels were changed.' : ''}`)}\nHead hash: ${result.headHash}`,
     ...onboardings(years, all),
     ...yearEnds(years, labels.currency),
     sentenceBlock(summariseAudit(events, { by: 'auto' }, labels)),

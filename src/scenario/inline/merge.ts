@@ -77,7 +77,10 @@ export function nameCohorts(cohorts: Merged[], columns: string[], given: string 
   const unnamed = cohorts.map(({ entry }) => entry).filter((entry) => entry.name === undefined)
   const oneAYear = new Set(unnamed.map(({ joins }) => String(joins))).size === unnamed.length
   if (oneAYear && given === undefined) return
-  const traits = oneAYear ? ['joins'] : TRAITS.filter((key) => key !== 'name' && columns.includes(key))
+  // A name seeds its cohort's deaths, so a label is no part of it.
+  const traits = oneAYear
+    ? ['joins']
+    : TRAITS.filter((key) => key !== 'name' && key !== 'group' && columns.includes(key))
   const taken = new Map<string, number>()
   for (const entry of unnamed) {
     const parts = unnamed.length === 1 ? [] : traits.flatMap((key) => namePart(key, entry[key]))
