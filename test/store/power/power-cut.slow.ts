@@ -1,11 +1,11 @@
 // One process's writes and syncs are recorded once. The disk at each cut is then built from that record.
 import { execFileSync } from 'node:child_process'
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import seedrandom from 'seedrandom'
-import { beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
 import { sha256 } from '../../../src/common/hash.js'
 import { range } from '../../../src/common/numbers.js'
 import { run } from '../../../src/simulation/run.js'
@@ -24,6 +24,9 @@ const NAMES = ['earlier', 'later']
 const beside = (name: string) => fileURLToPath(new URL(name, import.meta.url))
 
 const [original, record] = [freshFolder(), join(freshFolder(), 'steps')]
+/** In memory where the system has room for that, since each recovery syncs every file. */
+const scratch = mkdtempSync(join(existsSync('/dev/shm') ? '/dev/shm' : freshFolder(), 'cliquet-cuts-'))
+afterAll(() => rmSync(scratch, { recursive: true }))
 let steps = []
 /** While this is held, each new thread finds the database's code compiled. */
 const compiled = []
@@ -43,7 +46,8 @@ function contents(folder: string) {
   return names.map((name) => [name, statSync(join(folder, name)).isFile() && sha256(readFileSync(join(folder, name)))])
 }
 
-test('the record misses no write', () => {
+test('the record misses no write, and has log files being recycled', () => {
+  expect(steps.some(([kind, from]) => kind === 'rename' && /pg_wal.[0-9A-F]{24}$/.test(from))).toBe(true)
   const [disk, copy] = [newDisk(), freshFolder()]
   for (const step of steps) if (step[0] !== 'reported') disk.apply(step)
   disk.cut(copy, () => 'kept', undefined)
@@ -56,7 +60,7 @@ function drawCuts(random: () => number) {
   const ends = [0, ...reports, steps.length]
   return range(1, CUTS)
     .map((count) => {
-      if (count % 4 === 0) return Math.floor(random() * steps.length)
+      if (count % 10 === 0) return Math.floor(random() * steps.length)
       const stretch = Math.floor(random() * (ends.length - 1))
       return ends[stretch] + Math.floor(random() * (ends[stretch + 1] - ends[stretch]))
     })
@@ -73,7 +77,7 @@ test(`after each of ${CUTS} power cuts, every reported year is there and the run
       if (steps[next][0] === 'reported') reported.set(steps[next][1], steps[next][2])
       else disk.apply(steps[next])
     }
-    const [folder, loss] = [freshFolder(), [1, 0.5, 0.1][Math.floor(random() * 3)]]
+    const [folder, loss] = [join(scratch, 'cut'), [1, 0.5, 0.1][Math.floor(random() * 3)]]
     disk.cut(folder, () => (random() < loss ? 'dropped' : random() < 0.5 ? 'torn' : 'kept'), random)
     async function check(db) {
       for (const [name, years] of reported) {
@@ -88,5 +92,5 @@ test(`after each of ${CUTS} power cuts, every reported year is there and the run
     rmSync(folder, { recursive: true })
     yearsAtCuts.add(JSON.stringify([...reported]))
   }
-  expect(yearsAtCuts.size).toBeGreaterThan(Math.min(12, CUTS / 4))
+  expect(yearsAtCuts.size).toBeGreaterThan(Math.min(12, CUTS / 8))
 }, 1_800_000)

@@ -1,8 +1,21 @@
-// Creates a store and records runs in it, noting each year at the moment that it is reported.
+// Creates a store and records two runs in it, noting each year at the moment that it is reported.
+import { sql } from 'kysely'
 import { run } from '../../../dist/src/simulation/run.js'
+import { withStore } from '../../../dist/src/store/open.js'
 
-const [scenario, db, ...names] = process.argv.slice(2)
-for (const name of names) {
-  const onProgress = ({ done }) => globalThis.noteStep('reported', name, done)
-  await run(JSON.parse(scenario), { name, db, threads: 1, onProgress })
+const [scenario, folder, earlier, later] = process.argv.slice(2)
+
+function record(name, db, afterYear = () => {}) {
+  function onProgress({ done }) {
+    globalThis.noteStep('reported', name, done)
+    afterYear(done)
+  }
+  return run(JSON.parse(scenario), { name, db, threads: 1, onProgress })
 }
+
+await record(earlier, folder)
+await withStore({ db: folder }, async (store) => {
+  const { db } = await store.database()
+  // What a large book brings about by itself: new files of the write-ahead log, and checkpoints that recycle them.
+  await record(later, store, (done) => sql.raw(done % 3 === 2 ? 'checkpoint' : 'select pg_switch_wal()').execute(db))
+})
