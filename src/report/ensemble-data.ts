@@ -43,24 +43,33 @@ function unfairFigure({ unfair: { count, of, share } }: EnsembleResults): KeyFig
 }
 
 function answerOf(results: EnsembleResults): Answer {
-  const { defaultFrequency: frequency, notes, startYear, lastYear, starts } = results
+  const { defaultFrequency: frequency, notes, startYear, lastYear, starts, injected = 0 } = results
   if (frequency === null) {
     return { tone: 'open', headline: 'No history is recorded yet.', figures: [], sentences: [], basis: notes.coverage }
   }
-  const often = `${frequency.count === 0 ? 'none' : formatCount(frequency.count)} of ${plural(frequency.of, 'history', 'histories')}`
+  const inHistories = (count: number): string =>
+    `${count === 0 ? 'none' : formatCount(count)} of ${plural(frequency.of, 'history', 'histories')}`
+  const span = `${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}`
+  const isCovered = coveredDeficits(results)
   const interval = starts
     ? `of the starts from ${yearSpan(starts.first, starts.last)}`
     : `95% confidence interval: ${intervalOf(frequency)}`
   return {
     // Whether a frequency is good or bad is for the reader to say.
     tone: 'open',
-    headline: coveredDeficits(results)
-      ? 'The shareholders covered every deficit, so no history ended in a default.'
+    headline: isCovered
+      ? `The shareholders had to cover a deficit in ${inHistories(injected)}${span}.`
       : starts
         ? defaultedStarts(starts, frequency.of)
-        : `The insurer defaulted in ${often}${results.status === 'incomplete' ? ' so far' : ''}, ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
+        : `The insurer defaulted in ${inHistories(frequency.count)}${span}.`,
     figures: [
-      { label: 'Default frequency', value: formatPercent(frequency.value), detail: interval },
+      isCovered
+        ? {
+            label: 'Histories with an injection',
+            value: formatPercent(injected / frequency.of),
+            detail: 'the shareholders cover every deficit, so there is no default',
+          }
+        : { label: 'Default frequency', value: formatPercent(frequency.value), detail: interval },
       unfairFigure(results),
       partyFigure(results, 1),
       partyFigure(results, -1),
@@ -104,6 +113,7 @@ export function ensembleData(results: EnsembleResults): Ensemble {
       .map(({ name, entry }) => ({ cohort: name, product: entry.product })),
     failures: failures.map((failure) => ({ ...failure, error: plainText(failure.error) })),
     starts: results.starts,
+    isCovered: coveredDeficits(results),
     solvency: results.solvency ?? [],
     ...{ defaultsByYear, fans, unfair, causes, parties, ranked, failed, notes },
   }

@@ -78,7 +78,12 @@ export interface Run extends Subject {
 
 type Shown = 'defaultsByYear' | 'fans' | 'unfair' | 'causes' | 'parties' | 'ranked' | 'failed' | 'failures' | 'notes'
 
-export type Ensemble = Subject & Pick<EnsembleResults, Shown | 'starts'> & Required<Pick<EnsembleResults, 'solvency'>>
+export type Ensemble = Subject &
+  Pick<EnsembleResults, Shown | 'starts'> &
+  Required<Pick<EnsembleResults, 'solvency'>> & {
+    /** The shareholders cover every deficit, so there are no defaults to draw. */
+    isCovered: boolean
+  }
 
 export interface Differences {
   sentences: string[]

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot'
 import { at, clamp, range } from '../../../common/numbers.js'
 import type { Charts } from '../figure.js'
-import { extent, FONT_SIZE, fitted, widest } from './axes.js'
+import { type Axis, extent, FONT_SIZE, fitted, valueAxis, widest } from './axes.js'
 import { INK, MUTED, SLATE } from './colours.js'
 import { plot, type Tip } from './plot.js'
 
@@ -60,8 +60,20 @@ function barMarks(bars: readonly Bar[], marginRight: number): Plot.Markish[] {
   ]
 }
 
-/** One bar to a row. The figures stand in a column on the right, where no bar can run into them. */
-export function byRow<Each>(draw: (subject: Each) => Bar[] | string): Charts<Each> {
+function axisMarks({ ticks, format }: Axis, room: number): Plot.Markish[] {
+  const every = Math.ceil(((widest(ticks.map(format)) + 10) * (ticks.length - 1)) / room)
+  const shown = ticks.filter((_, index) => (index - ticks.indexOf(0)) % every === 0)
+  return [
+    Plot.gridX(ticks, { stroke: INK, strokeOpacity: 0.09 }),
+    Plot.axisX(shown, { tickFormat: format, tickSize: 4, label: null, fill: MUTED, stroke: MUTED }),
+  ]
+}
+
+/**
+ * One bar to a row. The figures stand in a column on the right, where no bar can run into them.
+ * Bars whose ends no figure gives need `hasAxis`.
+ */
+export function byRow<Each>(draw: (subject: Each) => Bar[] | string, { hasAxis = false } = {}): Charts<Each> {
   return (subjects, width) => {
     const drawings = subjects.map(draw)
     const all = drawings.flatMap((bars) => (typeof bars === 'string' ? [] : bars))
@@ -70,14 +82,17 @@ export function byRow<Each>(draw: (subject: Each) => Bar[] | string): Charts<Eac
     const [marginLeft, marginRight] = [widest(all.map(fit)) + 12, widest(all.map(({ figure }) => figure)) + 16]
     return drawings.map((bars) => {
       if (typeof bars === 'string') return bars
-      const height = bars.length * rowHeight(bars.length) + 16
+      const room = width - marginLeft - marginRight
+      const axis = hasAxis ? valueAxis([min, max], 'amount', clamp(room / 70, 2, 6)) : undefined
+      const marginBottom = axis ? 28 : 8
+      const height = bars.length * rowHeight(bars.length) + 8 + marginBottom
       const options: Plot.PlotOptions = {
-        ...{ width, height, marginLeft, marginRight, marginTop: 8, marginBottom: 8 },
-        x: { domain: [min, max > min ? max : 1], axis: null },
+        ...{ width, height, marginLeft, marginRight, marginTop: 8, marginBottom },
+        x: { domain: axis?.domain ?? [min, max > min ? max : 1], axis: null },
         y: { domain: [bars.length - 0.5, -0.5] },
         color: { type: 'identity' },
         opacity: { domain: [0, 1] },
-        marks: [rowLabels(bars.map(fit)), ...barMarks(bars, marginRight)],
+        marks: [axis && axisMarks(axis, room), rowLabels(bars.map(fit)), ...barMarks(bars, marginRight)],
       }
       const spots = bars.map(({ to, tip }, row) => ({ x: to, y: row, tip }))
       return plot(options, spots, 'y')

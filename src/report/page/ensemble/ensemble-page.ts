@@ -56,7 +56,7 @@ export function ensembleSections(ensembles: readonly Ensemble[]): (HTMLElement |
   }
   const palette = paletteOf(ensembles)
   return [
-    defaultsSection(ensembles),
+    !ensembles.every(({ isCovered }) => isCovered) && defaultsSection(ensembles),
     fansSection(ensembles, palette),
     solvencySection(ensembles),
     meanTransfersSection(ensembles, palette),

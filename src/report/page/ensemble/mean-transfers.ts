@@ -85,7 +85,7 @@ export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Pa
   const chart = (id: string, title: string, about: string, bars: typeof meanBars): HTMLElement =>
     figure(ensembles, {
       ...{ id, title: titled(title, filter), about, half: true, choices: [filter] },
-      charts: byRow((each) => (rowsOf(each).length > 0 ? bars(rowsOf(each), palette) : NOTHING)),
+      charts: byRow((each) => (rowsOf(each).length > 0 ? bars(rowsOf(each), palette) : NOTHING), { hasAxis: true }),
       table: (each) =>
         table(rowsOf(each), [text('Party', (row) => palette.label(row.party)), ...spreadColumns<Row>('amount')]),
     })
