@@ -5,6 +5,7 @@ import { yearEnd } from './0004-year-end.js'
 import { profitSharing } from './0005-profit-sharing.js'
 import { labels } from './0006-labels.js'
 import { solvency } from './0007-solvency.js'
+import { fairness } from './0008-outcomes.js'
 
 /**
  * SQL scripts, oldest first. A store's format version is the number of them that it has had.
@@ -18,4 +19,5 @@ export const MIGRATIONS: readonly string[] = [
   profitSharing,
   labels,
   solvency,
+  fairness,
 ]

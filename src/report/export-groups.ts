@@ -39,7 +39,7 @@ export function groupedTable(table: ExportTable, generations: Generations): Expo
 export function groupingNotes({ note }: Generations): string[] {
   if (note === null) return []
   return [
-    `${note} That holds for ${ADDITIVE.join(', ')}. Amounts, lives and standard errors are added up, which makes the ` +
+    `${note} That holds for ${ADDITIVE.join(', ')} and outcomes. Amounts, lives and standard errors are added up, which makes the ` +
       'errors upper bounds. A rate is blank where the cohorts differ in it, and flows among them are left out.',
   ]
 }

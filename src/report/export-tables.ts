@@ -4,7 +4,8 @@ import { CAUSES } from '../common/causes.js'
 import { formatCount } from '../common/format.js'
 import { type Generations, type GroupingOptions, generationsOf, partyUnder } from '../common/generations.js'
 import { sum } from '../common/numbers.js'
-import { joinersOf } from '../review/generations.js'
+import { ledgerOf } from '../portfolio/ledger/ledger.js'
+import { groupLedger, joinersOf } from '../review/generations.js'
 import { readRun } from '../review/operations.js'
 import {
   describeTables,
@@ -13,6 +14,7 @@ import {
   readFlows,
   readProjections,
 } from '../store/projections/read.js'
+import { outcomeRows } from '../store/projections/tables/outcomes.js'
 import type { RunInfo, Store } from '../store/store.js'
 import { groupedTable, groupingNotes } from './export-groups.js'
 import type { ExportTable, Rows } from './export-table.js'
@@ -64,6 +66,8 @@ function countFlows(transfers: Projections['transfers'], generations: Generation
   )
 }
 
+const FLOW_AMOUNTS = ['amount', 'amount_at_start', 'present_value']
+
 /** One row for each cause and pair, or nothing once there are more than `maxRows`. */
 async function overAllYears(years: ReturnType<ExportTable['parts']>, maxRows: number): Promise<Rows | undefined> {
   const sums = new Map<string, Rows[number]>()
@@ -71,7 +75,12 @@ async function overAllYears(years: ReturnType<ExportTable['parts']>, maxRows: nu
     for (const { cause, payer, receiver, ...row } of rows) {
       const key = JSON.stringify([cause, payer, receiver])
       const added = (column: string): number => Number(sums.get(key)?.[column] ?? 0) + Number(row[column])
-      sums.set(key, { cause, payer, receiver, amount: added('amount'), amount_at_start: added('amount_at_start') })
+      sums.set(key, {
+        cause,
+        payer,
+        receiver,
+        ...Object.fromEntries(FLOW_AMOUNTS.map((column) => [column, added(column)])),
+      })
     }
     if (sums.size > maxRows) return undefined
   }
@@ -109,11 +118,12 @@ export async function readExport(
   const generations = generationsOf(joinersOf(events), labels, by)
   const [stored, descriptions] = [await readProjections(store, run), await describeTables(store)]
   // Years that another process has added meanwhile are not covered by the head hash, and are left out.
-  const isCovered = (row: { year: number } | { joins: number }): boolean =>
-    ('year' in row ? row.year : row.joins) <= info.lastYear
+  const isCovered = ({ year, joins }: Record<string, unknown>): boolean =>
+    Number(year ?? joins ?? info.lastYear) <= info.lastYear
   const covered = Object.fromEntries(
     PROJECTION_NAMES.map((name) => [name, stored[name].filter(isCovered)]),
   ) as Projections
+  covered.outcomes = outcomeRows(groupLedger(ledgerOf(events), generations))
   async function* flows(): AsyncIterable<Rows> {
     for (const { year } of covered.balance_sheets) yield await readFlows(store, run, { by: ['year', 'cause'], year })
   }

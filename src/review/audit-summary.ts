@@ -13,16 +13,18 @@ import type { Labels } from '../common/labels.js'
 import { at, sumBy } from '../common/numbers.js'
 import { holdsPolicies, partyPhrase, type Roster, rosterOf } from '../common/parties.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
+import { type LedgerYear, ledgerOf, partiesOf } from '../portfolio/ledger/ledger.js'
+import { type Money, unevennessOf } from '../portfolio/ledger/outcomes.js'
+import { selectYears } from '../portfolio/ledger/years.js'
+import type { Estimate } from '../valuation/estimate.js'
 import { type Between, betweenOf, type Side } from './between.js'
 import { betweenSentences } from './between-words.js'
 import { type BridgeYear, bridgeOf } from './bridge.js'
 import { type Flow, flowsByParty } from './flows.js'
 import { groupLedger, joinersOf } from './generations.js'
-import { type LedgerYear, ledgerOf, partiesOf } from './ledger.js'
 import { type Membership, pairNamed, partyNamed } from './party-names.js'
 import { framed, sentencesOf } from './sentences.js'
-import { type Money, type PartyTotals, totalsOf } from './totals.js'
-import { selectYears } from './years.js'
+import { type PartyTotals, totalsOf } from './totals.js'
 
 export interface AuditScope extends GroupingOptions {
   /** Two parties, to learn whether one paid for the other. */
@@ -49,6 +51,8 @@ export interface AuditSummary extends Labelled {
   /** How many of the smallest pairs a very wide book leaves out of `flows`. */
   flowsOmitted: number
   bridge: BridgeYear[] | null
+  /** How far the cohorts' or groups' shares of their stakes lie apart, over all of them and the years of `parties`. */
+  unevenness: { all: Estimate; decided: Estimate }
   /** With `between`. `parties` and `flows` are then those of the two. */
   between?: Between
 }
@@ -134,6 +138,11 @@ export function auditOf(
   const rounding = ROUNDING * sumBy(everyone, ({ paidIn }) => Math.abs(paidIn))
   const noun = NOUNS[generations.by]
   const findings = { years, money, parties: everyone, roster, flowsOf, rounding, noun, currency: labels.currency }
+  const holders = everyone.filter(({ party }) => holdsPolicies(roster(party)))
+  const unevenness = {
+    all: unevennessOf(holders.map(({ stake, total }) => ({ stake, amount: total }))),
+    decided: unevennessOf(holders.map(({ stake, decided }) => ({ stake, amount: decided }))),
+  }
   const summary = (parties: PartyTotals[], sentences: string[], flows: Flow[], pairs = flows.length): AuditSummary => ({
     cohort: cohort ?? null,
     year: year ?? null,
@@ -145,6 +154,7 @@ export function auditOf(
     flows,
     flowsOmitted: pairs - flows.length,
     bridge: cohort === undefined ? null : bridgeOf(own, cohort),
+    unevenness,
     ...labelled(labels, pair ? { ...generations, list: pair.filter(holdsPolicies) } : generations),
   })
   if (pair) {

@@ -2,9 +2,10 @@
 import { CAUSES, type Cause, dateOf } from '../common/causes.js'
 import type { Generation, Joiner } from '../common/generations.js'
 import { sum, sumBy } from '../common/numbers.js'
+import { growthAt, type LedgerYear, type Transfer } from '../portfolio/ledger/ledger.js'
+import type { Money } from '../portfolio/ledger/outcomes.js'
 import type { Estimate } from '../valuation/estimate.js'
-import { growthAt, type LedgerYear, type Transfer } from './ledger.js'
-import { amountIn, type Money, withinNoise } from './totals.js'
+import { amountIn, withinNoise } from './totals.js'
 
 export interface BetweenYear {
   year: number

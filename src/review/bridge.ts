@@ -1,7 +1,7 @@
 import { type Cause, type CauseDate, dateOf } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
+import type { LedgerYear } from '../portfolio/ledger/ledger.js'
 import type { Estimate } from '../valuation/estimate.js'
-import type { LedgerYear } from './ledger.js'
 
 /** In the money of its own year: opening + premiums − expenses + fundReturn + Σ transfers − benefits = closing. */
 export interface BridgeYear {

@@ -14,13 +14,13 @@ import { sumBy } from '../common/numbers.js'
 import { inPartyOrder, isSameParty, type Party, SHAREHOLDERS } from '../common/parties.js'
 import type { EventType, PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
+import { contractsOf, ledgerOf, partiesOf } from '../portfolio/ledger/ledger.js'
+import { byYear } from '../portfolio/ledger/years.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
 import { groupLedger, joinersOf } from './generations.js'
-import { contractsOf, ledgerOf, partiesOf } from './ledger.js'
 import { type ScenarioChange, scenarioChanges } from './scenario-changes.js'
 import { totalsOf } from './totals.js'
-import { byYear } from './years.js'
 
 /** How a party fared in one run. A group has a term only if all its cohorts have that one. */
 export interface PartyOutcome {

@@ -1,7 +1,8 @@
 import { CAUSES, type Cause } from '../common/causes.js'
 import { sum } from '../common/numbers.js'
-import { type LedgerYear, sidesOf } from './ledger.js'
-import { amountIn, type Money } from './totals.js'
+import { type LedgerYear, sidesOf } from '../portfolio/ledger/ledger.js'
+import type { Money } from '../portfolio/ledger/outcomes.js'
+import { amountIn } from './totals.js'
 
 /** What one party paid another on balance. A cause in which the money went the other way is negative. */
 export interface Flow {

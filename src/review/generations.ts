@@ -1,8 +1,8 @@
 // A run's ledger with its cohorts taken together.
 import { type Generations, type Joiner, partyUnder } from '../common/generations.js'
 import type { PortfolioEvent } from '../portfolio/events.js'
+import { contractsOf, type LedgerEntry, type LedgerYear, sidesOf, type Transfer } from '../portfolio/ledger/ledger.js'
 import { listCohorts } from '../scenario/entries.js'
-import { contractsOf, type LedgerEntry, type LedgerYear, sidesOf, type Transfer } from './ledger.js'
 
 /** Every cohort that is a party of the run, with those that a planned valuation foresees. */
 export function joinersOf(history: readonly PortfolioEvent[]): Joiner[] {
@@ -32,7 +32,16 @@ function withTransfer(transfers: readonly Transfer[], added: Transfer): Transfer
   return transfers.with(transfers.indexOf(old), { ...old, ...plus(old, added), se: old.se + added.se, sides })
 }
 
-const SUMS = ['opening', 'paidIn', 'expenses', 'paidOut', 'injection', 'closing', 'valuationSe'] as const
+const SUMS = [
+  'opening',
+  'paidIn',
+  'expenses',
+  'paidOut',
+  'injection',
+  'closing',
+  'premiumsToCome',
+  'valuationSe',
+] as const
 
 function together(a: LedgerEntry, b: LedgerEntry): LedgerEntry {
   const entry = { ...a, ended: a.ended && b.ended, transfers: b.transfers.reduce(withTransfer, a.transfers) }

@@ -1,15 +1,15 @@
 import type { GroupingOptions } from '../common/generations.js'
 import type { Labels } from '../common/labels.js'
 import { type Roster, rosterOf } from '../common/parties.js'
+import { rosterOfRun } from '../portfolio/ledger/ledger.js'
+import { selectYears } from '../portfolio/ledger/years.js'
 import { readLabels } from '../store/labels.js'
 import { vouchedFor } from '../store/log/vouched.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import type { RecordedEvent, RunInfo, Store } from '../store/store.js'
 import { type AuditScope, type AuditSummary, auditOf } from './audit-summary.js'
 import { type Comparison, compareHistories, sharedLabels } from './comparison.js'
-import { rosterOfRun } from './ledger.js'
 import { type ReplayedYear, replayYears } from './replay-years.js'
-import { selectYears } from './years.js'
 
 export interface ReplayResult extends RunInfo {
   currency?: string

@@ -1,12 +1,12 @@
 import { equityOf } from '../common/balance-sheet.js'
 import { type EventData, findEvent, type PortfolioEvent } from '../portfolio/events.js'
 import { fold } from '../portfolio/evolve.js'
+import { byYear } from '../portfolio/ledger/years.js'
 import type { Portfolio } from '../portfolio/state.js'
 import { surrendersIn } from '../portfolio/surrender-counts.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { describeEvent } from './event-words.js'
 import { type SharingTrace, traceSharing } from './sharing-trace.js'
-import { byYear } from './years.js'
 
 /** A cohort in one year. Amounts are for the whole cohort, and a figure that does not apply is null. */
 export interface ReplayedCohort {

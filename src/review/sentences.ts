@@ -2,11 +2,12 @@ import { CAUSES, causePhrase, decisionWords } from '../common/causes.js'
 import { formatPercent, formatShare, listOf, type MoneyStyle, moneyStyle, plural, yearSpan } from '../common/format.js'
 import { sumBy } from '../common/numbers.js'
 import { holdsPolicies, partyPhrase, type Roster, traitsOf } from '../common/parties.js'
+import type { LedgerYear } from '../portfolio/ledger/ledger.js'
+import type { Money } from '../portfolio/ledger/outcomes.js'
 import type { Estimate } from '../valuation/estimate.js'
 import type { Flow } from './flows.js'
-import type { LedgerYear } from './ledger.js'
 import { capitalised } from './names.js'
-import { type Money, type PartyTotals, withinNoise } from './totals.js'
+import { type PartyTotals, withinNoise } from './totals.js'
 
 /** What the sentences are about. */
 export interface Findings {

@@ -1,11 +1,8 @@
 import { type Cause, type CauseGroup, causesIn, dateOf } from '../common/causes.js'
 import { sumBy } from '../common/numbers.js'
-import { traitsOf } from '../common/parties.js'
+import { growthAt, type LedgerEntry, type LedgerYear, type Transfer } from '../portfolio/ledger/ledger.js'
+import { type Money, outcomeOf, shareOf } from '../portfolio/ledger/outcomes.js'
 import type { Estimate } from '../valuation/estimate.js'
-import { growthAt, type LedgerEntry, type LedgerYear, type Transfer } from './ledger.js'
-
-/** `start` divides each amount by the fund's growth since the run began. `year` leaves it as it was recorded. */
-export type Money = 'start' | 'year'
 
 /** Each standard error here is an upper bound that holds however the transfers' errors are correlated. */
 export interface PartyTotals {
@@ -21,6 +18,13 @@ export interface PartyTotals {
   happened: Estimate
   /** A cause that did not occur is left out. */
   causes: Partial<Record<Cause, Estimate>>
+  /** `paidIn`, and for a cohort in force its premiums to come. */
+  stake: number
+  /** `total` over `stake`; null where that is not above 0. */
+  stakeShare: number | null
+  /** For a cohort that has ended, over all years: the annual rate that its money earned, and the same with no transfer. */
+  irr: number | null
+  fundIrr: number | null
 }
 
 export function amountIn(money: Money, { amount, amountAtStart }: Pick<Transfer, 'amount' | 'amountAtStart'>): number {
@@ -39,22 +43,6 @@ function closingError({ fundReturn, growth }: LedgerYear, { ended, valuationSe, 
   if (ended) return 0
   const atYearEnd = sumBy(transfers, ({ cause, se }) => (dateOf(cause) === 'end' ? se : 0))
   return (valuationSe + atYearEnd / (1 + fundReturn)) / growth
-}
-
-function paidInBy(party: string, ledger: readonly LedgerYear[], money: Money): number {
-  return sumBy(ledger.entries(), ([index, year]) => {
-    const entry = year.parties.get(party)
-    if (entry === undefined) return 0
-    const payments = [
-      ['opening', index === 0 ? entry.opening : 0],
-      ['start', entry.paidIn],
-      ['end', entry.injection],
-    ] as const
-    return sumBy(payments, ([date, amount]) => {
-      const net = traitsOf(entry).isRefunded ? amount : Math.max(0, amount)
-      return money === 'start' ? net / growthAt(year, date) : net
-    })
-  })
 }
 
 /** A party's transfers over all of `ledger` in the money of the start, or in its last year alone in that year's. */
@@ -78,9 +66,22 @@ export function totalsOf(party: string, ledger: readonly LedgerYear[], money: Mo
   const ofCauses = (group: CauseGroup): Estimate => bounded(added(causesIn(group).map((cause) => sums[cause])))
   const [decided, happened] = [ofCauses('decided'), ofCauses('happened')]
   const causes = Object.fromEntries(Object.entries(sums).map(([cause, amount]) => [cause, bounded(amount)]))
-  const paidIn = paidInBy(party, ledger, money)
-  const share = paidIn > 0 ? total.value / paidIn : null
-  return { party, ended: last?.[1].ended ?? false, paidIn, total, share, decided, happened, causes }
+  const { ended, paidIn, stake, irr, fundIrr } = outcomeOf(party, ledger, money)
+  const [share, stakeShare] = [shareOf(total.value, paidIn), shareOf(total.value, stake)]
+  return {
+    party,
+    ended: last ? ended : false,
+    paidIn,
+    total,
+    share,
+    decided,
+    happened,
+    causes,
+    stake,
+    stakeShare,
+    irr,
+    fundIrr,
+  }
 }
 
 /** Whether an amount is within two standard errors of zero, and so may be nothing but sampling error. */

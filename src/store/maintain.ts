@@ -1,7 +1,6 @@
 import { type RawBuilder, sql } from 'kysely'
 import { InputError } from '../common/errors.js'
 import { at } from '../common/numbers.js'
-import type { Portfolio } from '../portfolio/state.js'
 import type { Database } from './database.js'
 import { unqueueHistories } from './ensembles/queue.js'
 import { lockEnsemble, selectEnsemble } from './ensembles/registry.js'
@@ -10,6 +9,7 @@ import { checkLog, type LogFault } from './log/check.js'
 import { damagedLog, headOf, readStored, runsNamed, selectRuns } from './log/read.js'
 import { inBatches, insertProjections } from './log/write.js'
 import { foldYears, summarise } from './projections/project.js'
+import type { Folded } from './projections/projection.js'
 import type { Db } from './tables.js'
 import { PROJECTION_NAMES } from './tables.js'
 
@@ -42,13 +42,13 @@ async function rebuildRun(trx: Db, run: string): Promise<'rebuilt' | 'removed' |
   const log = checkLog(run, await readStored(trx, run), headOf(info))
   if (log.fault) return log.fault
   await deleteProjections(trx, sql`run = ${run}`)
-  let state: Portfolio | undefined
+  let state: Folded | undefined
   for (const batch of inBatches(log.events)) {
     const years = foldYears(batch, state)
     await sql`with ${sql.join([sql`head as (select run, ${LABELS_OF_RUN} as labels from runs where run = ${run})`, ...insertProjections(years)])} select`.execute(
       trx,
     )
-    state = at(years, -1).after
+    state = at(years, -1)
   }
   const summary = summarise(log.events)
   const changes = { ...summary, scenario: JSON.stringify(summary.scenario) }

@@ -12,6 +12,7 @@ import { declarations } from './projections/tables/declarations.js'
 import { defaults } from './projections/tables/defaults.js'
 import { experienceUpdates } from './projections/tables/experience-updates.js'
 import { onboardings } from './projections/tables/onboardings.js'
+import { outcomes } from './projections/tables/outcomes.js'
 import { reserveUpdates } from './projections/tables/reserve-updates.js'
 import { solvency } from './projections/tables/solvency.js'
 import { transfers } from './projections/tables/transfers.js'
@@ -32,6 +33,7 @@ export const PROJECTIONS = {
   transfers,
   declarations,
   solvency,
+  outcomes,
 }
 
 /** The views of one run's rows. */
@@ -44,6 +46,7 @@ const VIEWS = {
       receiver: 'text',
       amount: 'amount',
       amount_at_start: 'amount',
+      present_value: 'amount',
     },
   },
 } as const satisfies Record<string, { columns: Columns }>
@@ -120,7 +123,14 @@ interface EnsembleTables {
   ensemble_quantiles: Spread & { measure: string; year: number; cohort: string | null }
   ensemble_onboardings: Interval & Record<'year' | 'histories' | 'unfair', number>
   ensemble_solvency: Spread & Record<'year' | 'below_scr', number>
-  ensemble_transfers: Spread & { party: string; cause: Cause | 'total'; occurred: number }
+  ensemble_transfers: Spread & {
+    party: string
+    cause: Cause | 'total'
+    occurred: number
+    mean_present_value: number
+    mean_present_value_se: number | null
+    loss_frequency: number
+  }
 }
 
 export type Tables = { [Name in TableName]: Row<Name> & { run: string } } & {
@@ -135,6 +145,7 @@ export type Tables = { [Name in TableName]: Row<Name> & { run: string } } & {
     event_count: number
     labels: StoredLabels
   }
+  unevenness: { run: string; all_causes: number; decided: number }
   events: StoredEvent & { run: string }
   'cliquet_internal.formats': { version: number; engine_version: string; applied_at: Generated<Date> }
 }

@@ -9,8 +9,8 @@ import {
   partyTitle,
   rosterOf,
 } from '../../src/common/parties.js'
+import { rosterOfRun } from '../../src/portfolio/ledger/ledger.js'
 import { summariseAudit } from '../../src/review/audit-summary.js'
-import { rosterOfRun } from '../../src/review/ledger.js'
 
 const wordsOf = (party) => [partyLabel(party), partyTitle(party), partyPhrase(party)]
 

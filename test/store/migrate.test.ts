@@ -13,7 +13,7 @@ const years = await makeYears()
 
 test('a projector sees the same states whether a history comes whole or year by year', () => {
   const whole = foldYears(years.flat())
-  expect(years.flatMap((events, index) => foldYears(events, whole[index - 1]?.after))).toEqual(whole)
+  expect(years.flatMap((events, index) => foldYears(events, whole[index - 1]))).toEqual(whole)
   for (const { year, events, before, closing, after } of whole) {
     const sheet = events.find(({ type }) => type === 'YearClosed').data
     expect([before.year, closing.year, after.year]).toEqual([year, year, year + 1])

@@ -95,8 +95,22 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
       ['shareholders', 'pure', 1.5, 0.75],
     ])
     expect(await readFlows(db, 'small', { cohort: 'pure', year: 2025, cause: 'market', by: ['cause'] })).toEqual([
-      { cause: 'market', payer: 'old', receiver: 'pure', amount: 0.5, amount_at_start: 0.25 },
-      { cause: 'market', payer: 'shareholders', receiver: 'pure', amount: 1.5, amount_at_start: 0.75 },
+      {
+        cause: 'market',
+        payer: 'old',
+        receiver: 'pure',
+        amount: 0.5,
+        amount_at_start: 0.25,
+        present_value: 0.5 / 1.03,
+      },
+      {
+        cause: 'market',
+        payer: 'shareholders',
+        receiver: 'pure',
+        amount: 1.5,
+        amount_at_start: 0.75,
+        present_value: 1.5 / 1.03,
+      },
     ])
   })
 
@@ -122,7 +136,7 @@ describe.each(BACKENDS)('on $name', ({ fresh }) => {
     )
     expect(columns.filter(({ about, comment }) => !about || !comment)).toEqual([])
     const tables = await describeTables(db)
-    expect(tables).toHaveLength(10)
+    expect(tables).toHaveLength(13)
     for (const table of tables) {
       const [run, ...own] = columns.filter(({ name }) => name === table.name)
       expect(run).toMatchObject({ column: 'run', about: table.comment })

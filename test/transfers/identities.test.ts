@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { sum, sumBy } from '../../src/common/numbers.js'
+import { ledgerOf, partiesOf } from '../../src/portfolio/ledger/ledger.js'
 import { bridgeOf } from '../../src/review/bridge.js'
-import { ledgerOf, partiesOf } from '../../src/review/ledger.js'
 import { forAllBooks, GOMPERTZ, MARKET, played, randomBooks, SAVER } from '../support/books.js'
 import { costlyBooks, eventful, sharingBooks } from '../support/eventful-books.js'
 import { expectIdentities } from '../support/identities.js'

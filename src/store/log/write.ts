@@ -1,12 +1,18 @@
 import { type RawBuilder, sql } from 'kysely'
 import { at } from '../../common/numbers.js'
-import type { Portfolio } from '../../portfolio/state.js'
 import { LABELS_OF_RUN, storedLabels } from '../labels.js'
 import { foldYears, projectYears, summarise } from '../projections/project.js'
-import type { FoldedYear } from '../projections/projection.js'
+import type { Folded, FoldedYear } from '../projections/projection.js'
 import type { RecordedEvent, RunLinks } from '../store.js'
 import type { Db } from '../tables.js'
-import { type ColumnKind, columnsOf, PROJECTION_NAMES, type ProjectionName, type StoredEvent } from '../tables.js'
+import {
+  type ColumnKind,
+  columnsOf,
+  PROJECTION_NAMES,
+  PROJECTIONS,
+  type ProjectionName,
+  type StoredEvent,
+} from '../tables.js'
 import { decode, type Head } from './chain.js'
 import { rememberState, stateAt } from './states.js'
 import { splitYears } from './whole-years.js'
@@ -61,7 +67,13 @@ function insertRows(table: ProjectionName, rows: Record<string, unknown>[]): Raw
 /** Clauses for a `with` that add the years' projections to the run in `head`, which also gives its labels. */
 export function insertProjections(years: readonly FoldedYear[]): RawBuilder<unknown>[] {
   const rows = projectYears(years)
-  return PROJECTION_NAMES.filter((table) => rows[table].length > 0).map((table) => insertRows(table, rows[table]))
+  // The clauses of one statement do not see each other's rows, so only the old ones are deleted.
+  const deleteOld = (table: ProjectionName): RawBuilder<unknown> =>
+    sql`${sql.id(`old_${table}`)} as (delete from ${sql.id(table)} where run = (select run from head))`
+  return PROJECTION_NAMES.filter((table) => rows[table].length > 0).flatMap((table) => [
+    ...(PROJECTIONS[table].replaces ? [deleteOld(table)] : []),
+    insertRows(table, rows[table]),
+  ])
 }
 
 function insertEvents(stored: readonly StoredEvent[]): RawBuilder<unknown> {
@@ -102,7 +114,7 @@ export async function write(db: Db, writing: Writing, stored: readonly StoredEve
   const batches = inBatches(stored)
   async function writeAll(target: Db): Promise<boolean> {
     let { after } = writing
-    let state: Portfolio | undefined
+    let state: Folded | undefined
     if (after.seq > 0) {
       state = await stateAt(target, writing.run, after)
       if (state === undefined) return false
@@ -119,7 +131,7 @@ export async function write(db: Db, writing: Writing, stored: readonly StoredEve
       // Only the first batch can lose, since it takes the lock.
       if (rows.length === 0) return false
       after = at(batch, -1)
-      state = at(years, -1).after
+      state = at(years, -1)
     }
     if (state) rememberState(after, state)
     return true

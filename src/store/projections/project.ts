@@ -1,28 +1,31 @@
 import { at } from '../../common/numbers.js'
 import type { PortfolioEvent } from '../../portfolio/events.js'
 import { fold } from '../../portfolio/evolve.js'
-import type { Portfolio } from '../../portfolio/state.js'
+import { ledgerYear } from '../../portfolio/ledger/ledger.js'
 import { isPreamble, splitYears } from '../log/whole-years.js'
 import { PROJECTION_NAMES, PROJECTIONS, type Projections, type RunSummary } from '../tables.js'
-import type { FoldedYear } from './projection.js'
+import type { Folded, FoldedYear } from './projection.js'
 
 type Events = readonly PortfolioEvent[]
 
-/** Each year with its states. `state` is that before the events, if they do not begin with the opening. */
-export function foldYears(events: Events, state?: Portfolio): FoldedYear[] {
+/** Each year with its states. `earlier` is what came before the events, if they do not begin with the opening. */
+export function foldYears(events: Events, earlier?: Folded): FoldedYear[] {
   const years: FoldedYear[] = []
   for (const ofYear of splitYears(events)) {
     const indexOf = (wanted: (event: PortfolioEvent) => boolean): number =>
       ofYear.some(wanted) ? ofYear.findIndex(wanted) : ofYear.length
     const [begins, closes] = [indexOf((event) => !isPreamble(event)), indexOf(({ type }) => type === 'YearClosed')]
-    const before = fold(years.at(-1)?.after ?? state, ofYear.slice(0, begins))
+    const { after: state, ledger = [] } = years.at(-1) ?? earlier ?? {}
+    const { year } = at(ofYear, 0)
+    const before = fold(state, ofYear.slice(0, begins))
     const closing = fold(before, ofYear.slice(begins, closes))
     years.push({
-      year: at(ofYear, 0).year,
+      year,
       events: ofYear,
       before,
       closing,
       after: fold(closing, ofYear.slice(closes)),
+      ledger: closes < ofYear.length ? [...ledger, ledgerYear(year, ofYear, ledger.at(-1))] : ledger,
     })
   }
   return years
@@ -33,7 +36,9 @@ export function projectYears(years: readonly FoldedYear[]): Projections {
   const whole = years.filter(({ events }) => !events.every(isPreamble))
   const tables = PROJECTION_NAMES.map((name) => [
     name,
-    (name === 'cohorts' ? years : whole).flatMap((year): unknown[] => PROJECTIONS[name].rows(year)),
+    (name === 'cohorts' ? years : PROJECTIONS[name].replaces ? whole.slice(-1) : whole).flatMap((year): unknown[] =>
+      PROJECTIONS[name].rows(year),
+    ),
   ])
   return Object.fromEntries(tables) as Projections
 }

@@ -1,4 +1,5 @@
 import type { Cause, PortfolioEvent } from '../../portfolio/events.js'
+import type { LedgerYear } from '../../portfolio/ledger/ledger.js'
 import type { Portfolio } from '../../portfolio/state.js'
 import type { ProductName } from '../../scenario/products.js'
 
@@ -35,10 +36,17 @@ export interface FoldedYear {
   closing: Portfolio
   /** The portfolio after the year's last event. */
   after: Portfolio
+  /** Every whole year so far, this one included. */
+  ledger: readonly LedgerYear[]
 }
+
+/** All that the years so far hand on to the next. */
+export type Folded = Pick<FoldedYear, 'after' | 'ledger'>
 
 export interface Projection<Own extends Columns> {
   columns: Own
+  /** Whether each year's rows replace all earlier ones. */
+  replaces?: boolean
   /** The rows that one year adds. It copies and adds up what was recorded, so that no later formula changes them. */
   rows(year: FoldedYear): RowOf<Own>[]
 }
@@ -48,4 +56,12 @@ export function projection<const Own extends Columns>(
   rows: (year: FoldedYear) => RowOf<NoInfer<Own>>[],
 ): Projection<Own> {
   return { columns, rows }
+}
+
+/** A table about the whole history so far. */
+export function summary<const Own extends Columns>(
+  columns: Own,
+  rows: (latest: FoldedYear) => RowOf<NoInfer<Own>>[],
+): Projection<Own> {
+  return { columns, rows, replaces: true }
 }

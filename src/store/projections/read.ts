@@ -99,7 +99,8 @@ export async function readFlows(store: Store, run: string, query: FlowQuery = {}
   // Summed in a fixed order, so that the last bit does not depend on the database's plan.
   const { rows } = await sql<Flow>`
     select ${keys}, sum(amount order by year, cause) as amount,
-      sum(amount_at_start order by year, cause) as amount_at_start
+      sum(amount_at_start order by year, cause) as amount_at_start,
+      sum(present_value order by year, cause) as present_value
     from transfer_flows where ${sql.join(conditions, sql` and `)} group by ${keys}`.execute(db)
   return inOrder(rows, await partyOrder(db, run))
 }

@@ -21,6 +21,9 @@ export const balanceSheets = projection(
     interest_reserve: 'amount',
     expenses: 'amount',
     dividend: 'amount',
+    cash_return: 'rate',
+    stock_return: 'rate?',
+    bond_return: 'rate',
   },
   ({ year, events }) => {
     const data = findEvent(events, 'YearClosed')
@@ -36,6 +39,7 @@ export const balanceSheets = projection(
       expenses = 0,
       dividend = 0,
     } = data
+    const { cash = 0, stocks = null, bonds = 0 } = findEvent(events, 'ReturnsEarned') ?? {}
     return [
       {
         ...{ year, assets, claims, premiums, benefits, defaulted, revaluation, injection, expenses, dividend },
@@ -46,6 +50,9 @@ export const balanceSheets = projection(
         bonus_reserve: data.bonusReserve ?? 0,
         hidden_reserves: data.hiddenReserves ?? 0,
         interest_reserve: data.interestReserve ?? 0,
+        cash_return: cash,
+        stock_return: stocks,
+        bond_return: bonds,
       },
     ]
   },

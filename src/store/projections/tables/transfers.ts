@@ -1,4 +1,7 @@
+import { dateOf } from '../../../common/causes.js'
+import { at } from '../../../common/numbers.js'
 import { findEvent } from '../../../portfolio/events.js'
+import { cashGrowthAt } from '../../../portfolio/ledger/ledger.js'
 import { projection } from '../projection.js'
 
 export const transfers = projection(
@@ -10,8 +13,9 @@ export const transfers = projection(
     amount_se: 'amount',
     amount_at_start: 'amount',
     gain_share: 'rate',
+    present_value: 'amount',
   },
-  ({ year, events }) => {
+  ({ year, events, ledger }) => {
     const measured = findEvent(events, 'TransfersMeasured')?.transfers ?? []
     const gains = new Map<string, number>()
     for (const { cause, amount } of measured) gains.set(cause, (gains.get(cause) ?? 0) + Math.max(0, amount))
@@ -23,6 +27,7 @@ export const transfers = projection(
       amount_se: se,
       amount_at_start: amountAtStart,
       gain_share: amount > 0 ? amount / (gains.get(cause) ?? amount) : 0,
+      present_value: amount / cashGrowthAt(at(ledger, -1), dateOf(cause)),
     }))
   },
 )

@@ -1,6 +1,6 @@
-import { InputError } from '../common/errors.js'
-import { yearSpan } from '../common/format.js'
-import type { PortfolioEvent } from '../portfolio/events.js'
+import { InputError } from '../../common/errors.js'
+import { yearSpan } from '../../common/format.js'
+import type { PortfolioEvent } from '../events.js'
 
 export interface YearOfEvents<Event> {
   year: number

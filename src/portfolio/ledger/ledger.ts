@@ -1,6 +1,6 @@
-import { bookValues } from '../common/balance-sheet.js'
-import type { Cause, CauseDate } from '../common/causes.js'
-import { sumBy } from '../common/numbers.js'
+import { bookValues } from '../../common/balance-sheet.js'
+import type { Cause, CauseDate } from '../../common/causes.js'
+import { sumBy } from '../../common/numbers.js'
 import {
   cohortParty,
   ESTATE,
@@ -10,9 +10,9 @@ import {
   type Roster,
   rosterOf,
   SHAREHOLDERS,
-} from '../common/parties.js'
-import { findEvent, type PortfolioEvent } from '../portfolio/events.js'
-import type { Contract } from '../scenario/timeline.js'
+} from '../../common/parties.js'
+import type { Contract } from '../../scenario/timeline.js'
+import { findEvent, type PortfolioEvent } from '../events.js'
 import { byYear } from './years.js'
 
 export interface Transfer {
@@ -46,6 +46,8 @@ export interface LedgerEntry {
   /** What the shareholders paid in at the year's end, to pass the solvency test. */
   injection: number
   closing: number
+  /** For a cohort that stays in force: the value at the year's start of its premiums of later years. */
+  premiumsToCome: number
   /** The standard error of its value after onboarding. */
   valuationSe: number
   /** Whether nothing more will ever be paid to it or by it. */
@@ -60,6 +62,8 @@ export interface LedgerYear {
   revaluation: number
   /** What 1 in the fund at the run's start had grown to after this year's step 1. */
   growth: number
+  /** The same for 1 in cash, at the year's start and its end. */
+  cashGrowth: { start: number; end: number }
   /** In a default year, the share of its claim that each cohort got. */
   recovery: number | null
   parties: Map<string, LedgerEntry>
@@ -68,6 +72,11 @@ export interface LedgerYear {
 /** What discounts an amount of this date to the run's start. */
 export function growthAt({ growth, revaluation, fundReturn }: LedgerYear, date: CauseDate): number {
   return { opening: growth / (1 + revaluation), start: growth, end: growth * (1 + fundReturn) }[date]
+}
+
+/** What discounts an amount of this date to a present value. */
+export function cashGrowthAt({ cashGrowth }: LedgerYear, date: CauseDate): number {
+  return date === 'end' ? cashGrowth.end : cashGrowth.start
 }
 
 function openingValues(events: readonly PortfolioEvent[], last: LedgerYear | undefined): [string, number][] {
@@ -100,6 +109,7 @@ function entriesOf(
       paidOut: 0,
       injection: 0,
       closing: 0,
+      premiumsToCome: 0,
       valuationSe: 0,
       ended: false,
       transfers: [],
@@ -121,8 +131,13 @@ function entriesOf(
   entry(SHAREHOLDERS).injection = findEvent(events, 'DeficitCovered')?.amount ?? 0
   for (const { party, ...transfer } of measured?.transfers ?? []) entry(party).transfers.push(transfer)
   for (const { party, marketValue } of measured?.closing ?? []) entry(party).closing = marketValue
+  // A stake is the claim and the premiums, and the claim is the market value less the NPV.
+  const premiumsValued = new Map(
+    valued?.cohorts.map((row) => [row.cohort, row.stake.value - (row.marketValue - row.npv.value)]),
+  )
   for (const { cohort, amount, ended } of findEvent(events, 'BenefitsPaid')?.cohorts ?? []) {
-    Object.assign(entry(cohort), { paidOut: amount, ended })
+    const premiumsToCome = ended ? 0 : (premiumsValued.get(cohort) ?? 0) - entry(cohort).paidIn
+    Object.assign(entry(cohort), { paidOut: amount, ended, premiumsToCome })
   }
   const [defaulted, woundUp] = [findEvent(events, 'InsurerDefaulted'), findEvent(events, 'PortfolioWoundUp')]
   for (const { cohort, paid } of defaulted?.cohorts ?? []) entry(cohort).paidOut = paid
@@ -143,20 +158,27 @@ export function rosterOfRun(history: readonly PortfolioEvent[]): Roster {
   return rosterOf([...new Set(names)].map(cohortParty))
 }
 
-/** The events laid out by year and party. It only copies: every figure is one that was recorded. */
+/** One more year, from its events. It only copies: every figure is one that was recorded. */
+export function ledgerYear(year: number, events: readonly PortfolioEvent[], last: LedgerYear | undefined): LedgerYear {
+  const [returns, defaulted] = [findEvent(events, 'ReturnsEarned'), findEvent(events, 'InsurerDefaulted')]
+  const revalued = findEvent(events, 'AssetsRevalued')
+  const [ofThisYear, cash] = [rosterOfRun(events), last?.cashGrowth.end ?? 1]
+  const roster: Roster = (name) => ({ name, kind: last?.parties.get(name)?.kind ?? ofThisYear(name).kind })
+  return {
+    year,
+    fundReturn: returns?.fundReturn ?? 0,
+    revaluation: revalued?.revaluation ?? 0,
+    growth: revalued?.growthSinceStart ?? (last ? growthAt(last, 'end') : 1),
+    cashGrowth: { start: cash, end: cash * (1 + (returns?.cash ?? 0)) },
+    recovery: defaulted ? defaulted.assets / defaulted.claims : null,
+    parties: entriesOf(events, last, roster),
+  }
+}
+
+/** The events laid out by year and party. */
 export function ledgerOf(history: readonly PortfolioEvent[]): LedgerYear[] {
   const ledger: LedgerYear[] = []
-  const roster = rosterOfRun(history)
-  let growth = 1
-  for (const { year, events } of byYear(history)) {
-    const [returns, defaulted] = [findEvent(events, 'ReturnsEarned'), findEvent(events, 'InsurerDefaulted')]
-    const recovery = defaulted ? defaulted.assets / defaulted.claims : null
-    const parties = entriesOf(events, ledger.at(-1), roster)
-    const revalued = findEvent(events, 'AssetsRevalued')
-    const [fundReturn = 0, revaluation = 0] = [returns?.fundReturn, revalued?.revaluation]
-    ledger.push({ year, fundReturn, revaluation, growth: revalued?.growthSinceStart ?? growth, recovery, parties })
-    growth = returns?.growthSinceStart ?? growth
-  }
+  for (const { year, events } of byYear(history)) ledger.push(ledgerYear(year, events, ledger.at(-1)))
   return ledger
 }
 
