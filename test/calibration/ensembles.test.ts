@@ -157,6 +157,7 @@ describe('rolling starts', () => {
     expect(diff.defaultFrequency).toEqual({ value: -0.4, se: null })
     const page = readFileSync((await report('past', { db, output: join(folder, 'past.html') })).file, 'utf8')
     expect(JSON.stringify([audit, diff]) + page).not.toMatch(/"(?:se|low|high)":\s*[-\d]/)
+    expect(page).toMatch(/Martingale test.*Passed in all 2 years/)
     for (const words of [
       ['audit', 'past', '--all'],
       ['diff', 'past', 'safer'],

@@ -32,8 +32,8 @@ test("the reference's scenarios load without a warning, a fragment as a part of 
 
 test('the tutorial shows its files as they are', () => {
   const shown = [...blocksOf('docs/tutorial.md', 'csv'), ...blocksOf('docs/tutorial.md', 'yaml')]
-  const files = ['table.csv', 'curve.csv', 'book.csv', '2025.csv', '2026.csv', 'book.yaml'].map((name) =>
-    textOf(`docs/tutorial/${name}`),
+  const files = ['table.csv', 'curve.csv', 'book.csv', '2025.csv', 'swaptions.csv', '2026.csv', 'book.yaml'].map(
+    (name) => textOf(`docs/tutorial/${name}`),
   )
   expect(shown.map(({ code }) => code)).toEqual(files.map((text, index) => text.slice(0, shown[index].code.length)))
 })
