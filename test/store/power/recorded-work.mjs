@@ -17,5 +17,6 @@ await record(earlier, folder)
 await withStore({ db: folder }, async (store) => {
   const { db } = await store.database()
   // What a large book brings about by itself: new files of the write-ahead log, and checkpoints that recycle them.
-  await record(later, store, (done) => sql.raw(done % 3 === 2 ? 'checkpoint' : 'select pg_switch_wal()').execute(db))
+  const twoFiles = `select pg_switch_wal(); select pg_logical_emit_message(false, 'test', ''); select pg_switch_wal()`
+  await record(later, store, (done) => sql.raw(`${done % 2 === 0 ? 'checkpoint; ' : ''}${twoFiles}`).execute(db))
 })
