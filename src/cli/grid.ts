@@ -38,7 +38,7 @@ function groupTitles(columns: readonly TextColumn[], widths: number[], gaps: str
     if (group && group !== columns[index - 1]?.group) line += ' '.repeat(position - widthOf(line)) + gap + group.title
     position += gap.length + (widths[index] ?? 0)
   }
-  return line === '' ? [] : [line.trimEnd()]
+  return columns.some(({ group }) => group?.title) ? [line.trimEnd()] : []
 }
 
 export function grid(columns: readonly TextColumn[]): string {

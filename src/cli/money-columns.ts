@@ -1,4 +1,4 @@
-import { formatAmount, moneyStyle, NO_FIGURE, type Rounding } from '../common/format.js'
+import { estimateDecimals, formatAmount, moneyStyle, NO_FIGURE, type Rounding } from '../common/format.js'
 import { withinNoise } from '../review/totals.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { columnsOf } from './columns.js'
@@ -17,6 +17,13 @@ export interface MoneyColumns<Row> {
   estimate(heading: string, pick: Getter<Row, Estimate>): Column<Row>[]
   /** Signed, with `~` after an amount that may be sampling error. */
   marked(heading: string, pick: Getter<Row, Estimate>): Column<Row>
+}
+
+/** `€4.1 m ± €17.3 m`, for a sentence. */
+export function moneyEstimate({ value, se }: Estimate, currency: string | undefined): string {
+  const { scale, full } = moneyStyle([value, se], currency)
+  const decimals = estimateDecimals({ value: value / scale, se: se / scale })
+  return `${full(value, { decimals })}${se === 0 ? '' : ` ± ${full(se, { decimals })}`}`
 }
 
 const SCALE_WORDS: Record<string, string> = { m: 'millions', bn: 'billions', tn: 'trillions' }

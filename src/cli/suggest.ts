@@ -33,9 +33,11 @@ export function commandLine(words: readonly string[], { db }: DbOptions = {}): s
 /** What to try next: each command after a few words on what it is for. */
 export function nextCommands(steps: readonly (readonly [purpose: string, line: string])[]): string {
   const width = Math.max(...steps.map(([purpose]) => purpose.length))
-  const lines = steps.map(([purpose, line]) => `  ${`${purpose}:`.padEnd(width + 1)}  ${line}`)
-  if (lines.every((line) => widthOf(line) <= windowWidth())) return ['Next:', ...lines].join('\n')
-  return ['Next:', ...steps.flatMap(([purpose, line]) => [`  ${purpose}:`, continued(line)])].join('\n')
+  const lines = steps.map(([purpose, line]) => {
+    const beside = `  ${`${purpose}:`.padEnd(width + 1)}  ${line}`
+    return widthOf(beside) <= windowWidth() ? beside : `  ${purpose}:\n${continued(line)}`
+  })
+  return ['Next:', ...lines].join('\n')
 }
 
 /** A long command over several lines, which a Unix shell joins again. */

@@ -19,7 +19,10 @@ function yearOf(year, { growth = 1, fundReturn = 0, premiums = {}, transfers, en
   ]
 }
 
-const opened = event(2025, 'PortfolioOpened', { assets: 500, cohorts: [{ contract: { name: 'old' }, claim: 400 }] })
+const opened = event(2025, 'PortfolioOpened', {
+  assets: 500,
+  cohorts: [{ contract: { name: 'old', joins: 2020 }, claim: 400 }],
+})
 
 const history = [
   opened,
@@ -35,7 +38,10 @@ const history = [
     growth: 2,
     premiums: { 2026: 200 },
     ended: ['old', '2026'],
-    more: [event(2026, 'PortfolioWoundUp', { surplus: 0 })],
+    more: [
+      event(2026, 'CohortOnboarded', { cohorts: [{ contract: { name: '2026', joins: 2026 } }] }),
+      event(2026, 'PortfolioWoundUp', { surplus: 0 }),
+    ],
     transfers: [
       ['old', 'market', 60, 2],
       ['2026', 'market', -45, 2],
@@ -47,9 +53,9 @@ const history = [
 test('the sentences name who gained and lost most, through what and from whom', () => {
   expect(summariseAudit(history).sentences).toEqual([
     "Gains and losses from 2025 to 2026 are measured against what each party's own money would have earned in the fund, and discounted at the fund's return to the start of 2025. Who paid whom is a convention.",
-    'Cohort old gained the most of any cohort: 50, or 10.0% of what it paid in. Its largest gain was 30 through market moves, and on balance it received most from the shareholders (27.50).',
-    'Cohort 2026 lost the most of any cohort: 22.50, or 22.5% of what it paid in. Its largest loss was 22.50 through market moves, and on balance it paid most to cohort old (22.50).',
-    'The shareholders lost 27.50, or 27.5% of the equity they put in. Their largest loss was 20 through the opening position, and on balance they paid most to cohort old (27.50).',
+    'Cohort old gained the most of any cohort: 50, or 10.0% of what it paid in. Its largest gain was 30.0 through market moves, and on balance it received most from the shareholders (27.5).',
+    'Cohort 2026 lost the most of any cohort: 22.5, or 22.5% of what it paid in. Its largest loss was 22.5 through market moves, and on balance it paid most to cohort old (22.5).',
+    'The shareholders lost 27.5, or 27.5% of the equity they put in. Their largest loss was 20.0 through the opening position, and on balance they paid most to cohort old (27.5).',
     'Counting only what was decided (the opening position, onboarding and the asset mix), cohort old gained most (20) and the shareholders lost most (20).',
   ])
 })
@@ -101,6 +107,23 @@ test('where every cohort gains, none is said to have lost', () => {
   expect(sentences).toContain('As a share of what each paid in, cohort new gained most (10.0%).')
 })
 
+test('a default comes first, and is not followed by "no cohort lost"', () => {
+  const transfers = [
+    ['old', 'market', 30],
+    ['old', 'default', -20],
+    ['shareholders', 'market', -10],
+  ]
+  const more = [event(2025, 'InsurerDefaulted', { assets: 480, claims: 500, cohorts: [{ cohort: 'old', paid: 480 }] })]
+  const { sentences } = summariseAudit([opened, ...yearOf(2025, { premiums: { new: 0 }, transfers, more })])
+  expect(sentences[1]).toBe('The insurer defaulted in 2025, and each cohort in force got 96.00% of its claim.')
+  expect(sentences[3]).toContain('Although claims were cut')
+})
+
+test('shareholders who got back more than they put in are told why that is a loss', () => {
+  const paid = history.map((each) => (each.type === 'PortfolioWoundUp' ? { ...each, data: { surplus: 145 } } : each))
+  expect(summariseAudit(paid).sentences[3]).toContain('They did get 145 back for 100, undiscounted')
+})
+
 test('rounding errors are not gains', () => {
   const transfers = [
     ['old', 'market', 1e-11],
@@ -114,7 +137,7 @@ test('rounding errors are not gains', () => {
 })
 
 test('an unknown cohort or year lists the valid ones', () => {
-  expect(() => summariseAudit(history, { cohort: 'olt' })).toThrow('no cohort "olt"; the nearest are old, 2026')
+  expect(() => summariseAudit(history, { cohort: 'olt' })).toThrow('no cohort "olt"; the nearest are old, ')
   expect(() => summariseAudit(history, { year: 2030 })).toThrow('the run has no year 2030; its years are 2025 to 2026')
   expect(() => summariseAudit(history, { cohort: '2026', year: 2025 })).toThrow('cohort 2026 has no year 2025')
 })

@@ -68,7 +68,7 @@ test('a finished run takes new labels and stays the same run, through verify, re
     expect(await readLabels(db, name)).toMatchObject({ title: LABELLED.title, currency: 'EUR' })
     expect((await verify(name, { db, head: plain.headHash })).ok).toBe(true)
   }
-  expect((await audit('copy', { db, by: 'group' })).sentences.join(' ')).toMatch(/Group early (gained|lost).*€\d/)
+  expect((await audit('copy', { db, by: 'group' })).sentences.join(' ')).toMatch(/of any group: €\d/)
 })
 
 test('labels move no hash of a new run, and reach the cohorts that join later', async () => {

@@ -123,7 +123,7 @@ function flowTable({ flows, flowsOmitted, causes, currency }: AuditSummary, all:
   const pairs = flows.length + flowsOmitted
   const cut =
     rows.length < pairs
-      ? ` (the ${formatCount(rows.length)} largest of ${formatCount(pairs)} pairs${all ? '' : '; --all shows more'})`
+      ? `, for the ${formatCount(rows.length)} largest of ${formatCount(pairs)} pairs${all ? '' : ' (--all shows more)'}`
       : ''
   return rows.length > 0 && section(`Who paid whom, on balance${money.unit}${cut}:`, table(rows, columns))
 }
@@ -169,7 +169,7 @@ function betweenTable({ between, currency }: AuditSummary, roster: Roster): stri
 export function auditText(summary: AuditSummary, roster: Roster, all: boolean): Blocks {
   if (summary.parties.length === 0) return [sentenceBlock(summary)]
   if (summary.between)
-    return [sentenceBlock(summary), betweenTable(summary, roster), paragraph(summary.notes.slice(0, -2).join(' '))]
+    return [sentenceBlock(summary), betweenTable(summary, roster), paragraph(summary.notes.join(' '))]
   return [
     sentenceBlock(summary),
     bridgeTable(summary, roster),

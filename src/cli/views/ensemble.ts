@@ -66,7 +66,7 @@ export function failureBlock({ failed, failures }: { failed: number; failures: F
 /** A table of the first rows, which says so if there are more. */
 export function clipped<Row>(rows: readonly Row[], columns: readonly Column<Row>[], all: boolean): string {
   if (all || rows.length <= MAX_ROWS) return table(rows, columns)
-  return `${table(rows.slice(0, MAX_ROWS), columns)}\n… and ${formatCount(rows.length - MAX_ROWS)} more; --json has all.`
+  return `${table(rows.slice(0, MAX_ROWS), columns)}\n… and ${formatCount(rows.length - MAX_ROWS)} more; --all shows every one.`
 }
 
 function spreadColumns<Row>(rows: readonly Row[], pick: (row: Row) => Spread, isRate: boolean): Column<Row>[] {

@@ -1,28 +1,21 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { estimateDecimals, formatPercent, formatPercentEstimate, moneyStyle, yearSpan } from '../../common/format.js'
+import { formatPercent, formatPercentEstimate, yearSpan } from '../../common/format.js'
 import { headingOf } from '../../common/generations.js'
 import { at, sumBy } from '../../common/numbers.js'
 import type { CohortOutlook, OutlookResult } from '../../simulation/results.js'
-import type { Estimate } from '../../valuation/estimate.js'
 import { columnsOf } from '../columns.js'
-import { moneyColumns } from '../money-columns.js'
+import { moneyColumns, moneyEstimate } from '../money-columns.js'
 import { type Blocks, type Output, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
 import { nobodyInForce, pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
-
-function amountOf({ value, se }: Estimate, currency: string | undefined): string {
-  const { scale, full } = moneyStyle([value], currency)
-  const decimals = estimateDecimals({ value: value / scale, se: se / scale })
-  return `${full(value, { decimals })}${se > 0 ? ` ± ${full(se, { decimals })}` : ''}`
-}
 
 function injections({ injectionProbability: probability, meanInjections, currency }: OutlookResult): string | false {
   if (!probability || !meanInjections) return false
   if (probability.value === 0) return 'The shareholders had to cover a deficit on no path.'
   return paragraph(
     `The shareholders have to cover a deficit during the book's lifetime with probability ${formatPercentEstimate(probability)}. ` +
-      `Over all paths they pay in ${amountOf(meanInjections, currency)} on average, discounted.`,
+      `Over all paths they pay in ${moneyEstimate(meanInjections, currency)} on average, discounted.`,
   )
 }
 

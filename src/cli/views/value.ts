@@ -1,11 +1,11 @@
 import type { Varied } from '../../analysis/vary.js'
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import { formatEstimate, formatPercentEstimate } from '../../common/format.js'
+import { formatPercentEstimate } from '../../common/format.js'
 import { headingOf } from '../../common/generations.js'
 import { ESTATE, SHAREHOLDERS } from '../../common/parties.js'
 import type { CohortValue, ValueResult } from '../../simulation/results.js'
 import { columnsOf } from '../columns.js'
-import { moneyColumns } from '../money-columns.js'
+import { moneyColumns, moneyEstimate } from '../money-columns.js'
 import { type Blocks, type Output, paragraph } from '../output.js'
 import { lesser, table } from '../table.js'
 import { nobodyInForce, pricedBlocks, pricedCsv, productOf, termColumns, variedBlocks } from './priced.js'
@@ -43,7 +43,7 @@ function valueText(result: ValueResult): Blocks {
       ...lesser(2, terms.text('Product', productOf)),
       ...lesser(
         1,
-        terms.figure('Joins', (row) => row.joins),
+        terms.figure('Joins', (row) => (result.generations?.by === 'year' ? null : row.joins)),
       ),
       ...termColumns(cohorts),
       ...(cohorts.some((row) => row.premiumCharge) ? terms.percent('Charge', (row) => row.premiumCharge) : []),
@@ -70,7 +70,7 @@ function valueText(result: ValueResult): Blocks {
     paragraph(
       '± is one standard error. A positive NPV means that a party can expect more than it puts in, at market prices. ' +
         (later ? 'A cohort that joins later is valued at issue, given that it is issued. ' : '') +
-        `The leak, which should be zero within a few standard errors, is ${formatEstimate(leak)}.`,
+        `The leak, which should be zero within a few standard errors, is ${moneyEstimate(leak, result.currency)}.`,
     ),
   ]
 }
