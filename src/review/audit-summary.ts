@@ -69,12 +69,12 @@ const WITHIN = 'What cohorts that are taken together paid each other drops out.'
 
 const NOTES: Record<Money, string[]> = {
   start: [
-    'An opening claim counts as paid in. Sums over years add up amount_at_start.',
+    'A stake is what was paid in, an opening claim included, and the premiums still to come. Sums over years add up amount_at_start.',
     "Their standard errors are upper bounds: the years' errors are added up, except where they cancel because one " +
       "year's closing value is the next year's opening. So the total of a party that has ended is exact.",
   ],
   year: [
-    'Paid in is the opening claim and every premium up to this year, with no interest.',
+    'A stake is the opening claim and every premium so far, with no interest, and the premiums still to come.',
     "The standard error of a total is taken as the sum of its parts' errors, which is an upper bound.",
   ],
 }
@@ -159,7 +159,7 @@ export function auditOf(
   })
   if (pair) {
     const totals = pair.map(({ name }) => totalsOf(name, soFar, money))
-    const side = (index: 0 | 1): Side => ({ ...pair[index], paidIn: at(totals, index).paidIn })
+    const side = (index: 0 | 1): Side => ({ ...pair[index], stake: at(totals, index).stake })
     const between = betweenOf(selectYears(singles, year), [side(0), side(1)], joiners, money)
     const sentences = framed(findings, betweenSentences(between, findings), totals)
     return { summary: { ...summary(totals, sentences, flowOf(between)), between }, roster }

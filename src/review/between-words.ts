@@ -1,17 +1,13 @@
 import { CAUSES, causePhrase } from '../common/causes.js'
 import { formatShare, listOf, moneyStyle, plural, yearSpan } from '../common/format.js'
 import { at, sumBy } from '../common/numbers.js'
-import { partyPhrase, type Roster, traitsOf } from '../common/parties.js'
+import { partyPhrase } from '../common/parties.js'
 import type { Between } from './between.js'
 import { capitalised } from './names.js'
+import { type Findings, stakePhrase } from './sentences.js'
 import { withinNoise } from './totals.js'
 
-interface Setting {
-  roster: Roster
-  currency?: string | undefined
-  /** Amounts up to this are rounding errors. */
-  rounding: number
-}
+type Setting = Pick<Findings, 'roster' | 'parties' | 'currency' | 'rounding'>
 
 /** A cause is named if it moved at least this share of what the largest did. */
 const NOTABLE = 0.1
@@ -22,7 +18,8 @@ function spanOf(years: readonly number[]): string {
   return years.length <= 3 ? listOf(years.map(String)) : `${plural(years.length, 'year')} from ${yearSpan(first, last)}`
 }
 
-function balance(between: Between, { roster, currency, rounding }: Setting): string {
+function balance(between: Between, setting: Setting): string {
+  const { roster, currency, rounding } = setting
   const { amount, payerShare, receiverShare, withinSamplingError } = between
   const [payer, receiver] = [roster(between.payer), roster(between.receiver)]
   const [from, to] = [partyPhrase(payer), partyPhrase(receiver)]
@@ -40,8 +37,8 @@ function balance(between: Between, { roster, currency, rounding }: Setting): str
         .map(({ cause, value }) => `${causePhrase(cause)} (${full(sign * value)})`),
     )
   const stakeOf = (party: typeof payer): string =>
-    traitsOf(party)
-      .stake.replace(/\b(?:it|they)\b/, () => partyPhrase(party))
+    stakePhrase(setting, party.name)
+      .replace(/\b(?:it|they)\b/, () => partyPhrase(party))
       .replace(/^its\b/, () => `${partyPhrase(party)}'s`)
   const shares = [
     payerShare !== null && `${formatShare(payerShare)} of ${stakeOf(payer)}`,
@@ -66,7 +63,8 @@ function balance(between: Between, { roster, currency, rounding }: Setting): str
     .join(' ')
 }
 
-function onboarding({ onboarding: found }: Between, { roster, currency, rounding }: Setting): string {
+function onboarding({ onboarding: found }: Between, setting: Setting): string {
+  const { roster, currency, rounding } = setting
   if (found === null)
     return 'Neither joined in these years while the other was in force, so there is no onboarding to judge by.'
   const { effect, share, years } = found
@@ -76,7 +74,7 @@ function onboarding({ onboarding: found }: Between, { roster, currency, rounding
   if (Math.abs(effect.value) <= rounding)
     return `${capitalised(event)} left ${whose} as it was. This needs no convention.`
   const { full } = moneyStyle([effect.value], currency)
-  const size = `${full(Math.abs(effect.value))}${share === null ? '' : `, or ${formatShare(share)} of ${traitsOf(earlier).stake}`}`
+  const size = `${full(Math.abs(effect.value))}${share === null ? '' : `, or ${formatShare(share)} of ${stakePhrase(setting, earlier.name)}`}`
   const doubt = withinNoise(effect) ? ', which is within sampling error of zero' : ''
   return `${capitalised(event)} ${effect.value > 0 ? 'raised' : 'lowered'} ${whose} by ${size}${doubt}. This needs no convention.`
 }

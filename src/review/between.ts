@@ -3,7 +3,7 @@ import { CAUSES, type Cause, dateOf } from '../common/causes.js'
 import type { Generation, Joiner } from '../common/generations.js'
 import { sum, sumBy } from '../common/numbers.js'
 import { growthAt, type LedgerYear, type Transfer } from '../portfolio/ledger/ledger.js'
-import type { Money } from '../portfolio/ledger/outcomes.js'
+import { type Money, shareOf } from '../portfolio/ledger/outcomes.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { amountIn, withinNoise } from './totals.js'
 
@@ -20,7 +20,7 @@ export interface OnboardingEffect {
   /** The years in which the later one joined while the earlier one was in force. */
   years: number[]
   effect: Estimate
-  /** Of what the earlier one paid in; null where that is nothing. */
+  /** Of the earlier one's stake; null where that is nothing. */
   share: number | null
 }
 
@@ -30,7 +30,7 @@ export interface Between {
   payer: string
   receiver: string
   amount: Estimate
-  /** `amount` over what each paid in; null where that is nothing. */
+  /** `amount` over each one's stake; null where that is nothing. */
   payerShare: number | null
   receiverShare: number | null
   withinSamplingError: boolean
@@ -41,8 +41,8 @@ export interface Between {
   onboarding: OnboardingEffect | null
 }
 
-/** A party, the names that it has in the ledger, and its `paidIn`. */
-export type Side = Generation & { paidIn: number }
+/** A party, the names that it has in the ledger, and its stake. */
+export type Side = Generation & { stake: number }
 
 function estimateIn(year: LedgerYear, transfer: Transfer, money: Money): Estimate {
   const growth = money === 'start' ? growthAt(year, dateOf(transfer.cause)) : 1
@@ -90,8 +90,6 @@ function yearsBetween(ledger: readonly LedgerYear[], from: Side, to: Side, money
   })
 }
 
-const shareOf = (amount: number, { paidIn }: Side): number | null => (paidIn > 0 ? amount / paidIn : null)
-
 function onboardingEffect(
   ledger: readonly LedgerYear[],
   sides: [Side, Side],
@@ -111,7 +109,7 @@ function onboardingEffect(
   })
   if (effects.length === 0) return null
   const [effect, years] = [overYears(effects), effects.map(({ year }) => year)]
-  return { earlier: earlier.name, later: later.name, years, effect, share: shareOf(effect.value, earlier) }
+  return { earlier: earlier.name, later: later.name, years, effect, share: shareOf(effect.value, earlier.stake) }
 }
 
 /** `ledger` is that of single cohorts, and no name may be on both sides. */
@@ -133,8 +131,8 @@ export function betweenOf(
     payer: payer.name,
     receiver: receiver.name,
     amount,
-    payerShare: shareOf(amount.value, payer),
-    receiverShare: shareOf(amount.value, receiver),
+    payerShare: shareOf(amount.value, payer.stake),
+    receiverShare: shareOf(amount.value, receiver.stake),
     withinSamplingError: withinNoise(amount),
     causes: Object.fromEntries(causes),
     years,

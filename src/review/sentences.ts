@@ -55,10 +55,14 @@ function sized(findings: Findings, amount: Estimate, write: Writer): string {
   return `${write(Math.abs(amount.value))}${isClear(findings, amount) ? '' : ` (${NOISE})`}`
 }
 
-function shareOf({ roster }: Findings, { party, share, ended }: PartyTotals): string {
-  if (share === null) return ''
-  const paid = traitsOf(roster(party)).stake
-  return `, or ${formatShare(share)} of ${paid}${ended ? '' : ' so far'}`
+/** What a party's gain is a share of. A young cohort has paid only a small part of it. */
+export function stakePhrase({ roster, parties }: Pick<Findings, 'roster' | 'parties'>, party: string): string {
+  const { stake = 0, paidIn = 0 } = parties.find((totals) => totals.party === party) ?? {}
+  return `${traitsOf(roster(party)).stake}${stake - paidIn > 1e-9 * stake ? ' and has still to pay' : ''}`
+}
+
+function shareOf(findings: Findings, { party, stakeShare }: PartyTotals): string {
+  return stakeShare === null ? '' : `, or ${formatShare(stakeShare)} of ${stakePhrase(findings, party)}`
 }
 
 /** Through which cause, and from whom or to whom. */
@@ -112,16 +116,16 @@ function extremes(findings: Findings, cohorts: readonly PartyTotals[]): string[]
   const sides = ([1, -1] as const).map((side) => ({
     verb: side > 0 ? 'gained' : 'lost',
     byAmount: furthest(real, side, ({ total }) => total.value),
-    byShare: furthest(real, side, ({ share }) => share ?? 0),
+    byShare: furthest(real, side, ({ stakeShare }) => stakeShare ?? 0),
   }))
   const relative = sides.flatMap(({ verb, byAmount, byShare }) =>
     byShare && byShare !== byAmount && isClear(findings, byShare.total)
-      ? [`${named(findings, byShare.party)} ${verb} most (${formatShare(byShare.share ?? 0)})`]
+      ? [`${named(findings, byShare.party)} ${verb} most (${formatShare(byShare.stakeShare ?? 0)})`]
       : [],
   )
   return [
     ...sides.map(({ verb, byAmount }) => (byAmount ? outcome(findings, byAmount, true) : nobody(findings, verb))),
-    ...(relative.length > 0 ? [`As a share of what each paid in, ${listOf(relative)}.`] : []),
+    ...(relative.length > 0 ? [`As a share of each one's stake, ${listOf(relative)}.`] : []),
   ]
 }
 

@@ -21,6 +21,7 @@ import { moneyColumns } from '../money-columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { type Column, lesser, table } from '../table.js'
 import { windowWidth } from '../window.js'
+import { outcomeBlocks } from './outcomes.js'
 
 const MAX_PARTIES = 40
 const MAX_FLOWS = 15
@@ -61,7 +62,7 @@ function partyTable({ parties, causes, currency }: AuditSummary, roster: Roster,
         ...(index === 0 ? { group: CAUSE_GROUPS[name] } : {}),
       }))
   const decimals = decimalsFor(
-    rows.map((row) => row.paidIn / money.scale),
+    rows.map((row) => row.stake / money.scale),
     4,
   )
   const columns: Column<PartyTotals>[] = [
@@ -75,9 +76,9 @@ function partyTable({ parties, causes, currency }: AuditSummary, roster: Roster,
     ),
     ...lesser(
       CAUSES.length,
-      money.amount('Paid in', (row) => row.paidIn, { decimals }),
+      money.amount('Stake', (row) => row.stake, { decimals }),
     ),
-    { heading: 'Share', cell: ({ share }) => formatPercent(share, { decimals: 1, signed: true }) },
+    { heading: 'Share', cell: ({ stakeShare }) => formatPercent(stakeShare, { decimals: 1, signed: true }) },
   ]
   const legend = [
     '~ within two standard errors of zero',
@@ -174,6 +175,7 @@ export function auditText(summary: AuditSummary, roster: Roster, all: boolean): 
     sentenceBlock(summary),
     bridgeTable(summary, roster),
     ...partyTable(summary, roster, all),
+    ...outcomeBlocks(summary, all ? summary.parties : largest(summary.parties, roster), roster),
     flowTable(summary, all),
     paragraph(summary.notes.join(' ')),
   ]
@@ -192,9 +194,11 @@ export function auditCsv({ parties, bridge, between, causes }: AuditSummary): Cs
     }))
   }
   if (bridge === null)
-    return parties.map(({ causes: own, ...totals }) => ({
+    return parties.map(({ causes: own, stake, stakeShare, irr, fundIrr, ...totals }) => ({
       ...csvRow(totals),
-      ...byCause([...standard, ...extra], own),
+      ...byCause(standard, own),
+      ...csvRow({ stake, stakeShare, irr, fundIrr }),
+      ...byCause(extra, own),
     }))
   const hasExpenses = bridge.some(({ expenses }) => expenses)
   return bridge.map(({ year, opening, premiums, expenses = 0, fundReturn, transfers, benefits, closing }) => ({
