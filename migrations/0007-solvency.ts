@@ -51,13 +51,15 @@ const overHistories = view(
     histories: 'The histories that began this year with an SCR above 0. One that defaulted earlier has no ratio.',
     below_scr: 'Those whose ratio is below 100%.',
     mean: 'The mean ratio over those histories.',
-    mean_se: 'The standard error of mean. Null for a single history.',
+    mean_se: 'The standard error of mean. Null for a single history, and for rolling starts.',
     ...Object.fromEntries(PERCENTILES.map(([column, percent]) => [column, `The ${percent}% quantile, interpolated.`])),
   },
   // Sums of numeric are exact, so the order of the rows changes no figure. Each run's rows are looked up by index.
   `select e.ensemble, result.* from ensembles e cross join lateral (
      select year, count(*)::integer as histories, (count(*) filter (where ratio < 1))::integer as below_scr,
-       avg(ratio::numeric)::float8 as mean, stddev_samp(ratio::numeric)::float8 / sqrt(count(*)) as mean_se,
+       avg(ratio::numeric)::float8 as mean,
+       case when e.scenario -> 'histories' ->> 'kind' is distinct from 'starts'
+         then stddev_samp(ratio::numeric)::float8 / sqrt(count(*)) end as mean_se,
        ${PERCENTILES.map(([column, percent]) => `percentile_cont(${percent / 100}) within group (order by ratio) as ${column}`).join(', ')}
      from runs cross join lateral (
        select year, ratio from solvency where solvency.run = runs.run and ratio is not null offset 0) own

@@ -7,7 +7,7 @@ export { type CheckedCohort, type CheckResult, check } from './analysis/check.js
 export { type Example, examples, type InitOptions, type InitResult, init } from './analysis/examples.js'
 export { type MartingaleOptions, type MartingaleResult, martingale } from './analysis/martingale.js'
 export { outlook } from './analysis/outlook.js'
-export { type SolvencyOptions, type SolvencyResult, solvency } from './analysis/solvency.js'
+export { type SolvencyResult, solvency } from './analysis/solvency.js'
 export { value } from './analysis/value.js'
 export { type Varied, varyOutlook, varySolvency, varyValue } from './analysis/vary.js'
 export type { Vary } from './analysis/vary-grid.js'

@@ -1,4 +1,4 @@
-import { type Generations, type GroupingOptions, generationsOf } from '../common/generations.js'
+import { type GroupingOptions, generationsOf, type Labelled, labelled } from '../common/generations.js'
 import { at } from '../common/numbers.js'
 import type { ScenarioSource } from '../scenario/load.js'
 import type { PricedBook, WorkOptions } from '../simulation/results.js'
@@ -6,15 +6,10 @@ import { type SolvencyFigures, solvencyOf } from '../valuation/solvency/figures.
 import { type Book, type BookOptions, openBook } from './book.js'
 import { effortOf, pricedBook, priceYear } from './priced-year.js'
 
-export interface SolvencyOptions extends BookOptions, GroupingOptions {}
-
-export interface SolvencyResult extends PricedBook, SolvencyFigures {
-  /** What the entries of `cohorts` stand for, here and in each shock. */
-  generations: Generations
-}
+export interface SolvencyResult extends PricedBook, SolvencyFigures, Labelled {}
 
 /** Solves the year's open terms, and gives the closed book's best estimate, shocks and capital. */
-export async function solvency(source: ScenarioSource, options: SolvencyOptions = {}): Promise<SolvencyResult> {
+export async function solvency(source: ScenarioSource, options: BookOptions = {}): Promise<SolvencyResult> {
   return solvencyOfBook(await openBook(source, options), options)
 }
 
@@ -30,5 +25,9 @@ export async function solvencyOfBook(book: Book, options: WorkOptions & Grouping
     members: cohorts.flatMap((cohort) => places.get(cohort) ?? []),
   }))
   const figures = await solvencyOf(state, valuation.paths, effortOf('shocking', options), groups)
-  return { ...pricedBook({ ...priced, plan: [at(plan, 0)] }, startedAt), ...figures, generations }
+  return {
+    ...pricedBook({ ...priced, plan: [at(plan, 0)] }, startedAt),
+    ...figures,
+    ...labelled(book.labels, generations),
+  }
 }

@@ -4,7 +4,7 @@ import type { ScenarioSource } from '../scenario/load.js'
 import type { OutlookResult, ValueResult, WorkOptions } from '../simulation/results.js'
 import { type Book, type BookOptions, findBook } from './book.js'
 import { outlookOfBook } from './outlook.js'
-import { type SolvencyOptions, type SolvencyResult, solvencyOfBook } from './solvency.js'
+import { type SolvencyResult, solvencyOfBook } from './solvency.js'
 import { valueOfBook } from './value.js'
 import { describeSettings, loadGrid, settingValue, type Vary } from './vary-grid.js'
 
@@ -58,7 +58,7 @@ export function varyOutlook(
 export function varySolvency(
   source: ScenarioSource,
   vary: Vary,
-  { by, ...options }: SolvencyOptions = {},
+  options: BookOptions = {},
 ): Promise<Varied<SolvencyResult>[]> {
-  return varied((book, work) => solvencyOfBook(book, { ...work, by }), source, vary, options)
+  return varied(solvencyOfBook, source, vary, options)
 }

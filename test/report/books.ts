@@ -81,6 +81,7 @@ const BOOKS = {
     fund: { stocks: 0.2, equity: 50, bonusReserve: 30 },
     accounting: {},
     bonus: { exit: { reserve: 1 } },
+    solvency: { record: true },
     cohorts: [{ ...saver, joins: '2025..2026', term: 2, policyExpense: 0.1 }],
   },
   wide: {
@@ -97,8 +98,8 @@ const BOOKS = {
   },
 }
 
-/** The tables that an export of a run without `bonus` has. */
-export const PLAIN_TABLES = TABLE_NAMES.filter((table) => table !== 'declarations')
+/** The tables that an export of a run without `bonus` or `solvency.record` has. */
+export const PLAIN_TABLES = TABLE_NAMES.filter((table) => table !== 'declarations' && table !== 'solvency')
 
 const RISKY = {
   ...usual,

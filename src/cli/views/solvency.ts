@@ -1,16 +1,16 @@
 import type { SolvencyResult } from '../../analysis/solvency.js'
 import type { Varied } from '../../analysis/vary.js'
-import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatEstimate, formatPercentEstimate } from '../../common/format.js'
-import { NOUNS } from '../../common/generations.js'
+import { decimalsFor, formatMoney, formatPercentEstimate, moneyStyle } from '../../common/format.js'
+import { headingOf } from '../../common/generations.js'
 import { at } from '../../common/numbers.js'
 import type { Estimate } from '../../valuation/estimate.js'
-import type { ShockResult } from '../../valuation/solvency/figures.js'
 import type { ShockName } from '../../valuation/solvency/rules.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, type Output, paragraph, section } from '../output.js'
-import { table } from '../table.js'
-import { pricedBlocks, pricedCsv, variedBlocks } from './priced.js'
+import { type Column, table } from '../table.js'
+import { pricedBlocks, variedBlocks } from './priced.js'
+import { exactly, longRows, wideRow } from './solvency-csv.js'
 
 const SHOCK_WORDS: Record<ShockName, string> = {
   'interest-up': 'a rise in rates',
@@ -29,200 +29,125 @@ const INDICATIVE =
   'The figures are indicative and no filing: they follow the Solvency II standard formula for the risks that the ' +
   'model has, with no spread, property, currency, counterparty or tax.'
 
-/** A terminal has room for so many shocks side by side. */
-const SIDE_BY_SIDE = 4
-
-const exactly = (value: number): Estimate => ({ value, se: 0 })
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
-const blank = (text: string): string => ' '.repeat(text.length)
-const moves = ({ gross, net }: ShockResult): boolean => gross.value !== 0 || net.value !== 0
-
-function headline({ ratio, ownFunds, scr, driver, shocks, rules }: SolvencyResult): string {
-  const funds = `own funds of ${formatEstimate(ownFunds)}`
+function headline({ ratio, ownFunds, scr, driver, shocks, rules, currency }: SolvencyResult): string {
+  const money = ({ value }: Estimate): string => formatMoney(value, currency)
+  const funds = `own funds of ${money(ownFunds)}`
   if (ratio === null) return `There is no solvency ratio: the SCR is 0 under the ${rules} rules, against ${funds}.`
   const worst = shocks.find(({ name }) => name === driver)
   const drive = worst
-    ? `The shock that drives it is ${SHOCK_WORDS[worst.name]} (${worst.name}), with a net loss of ${formatEstimate(worst.net)}.`
+    ? `The shock that drives it is ${SHOCK_WORDS[worst.name]} (${worst.name}), with a net loss of ${money(worst.net)}.`
     : 'No shock leaves a net loss.'
-  return `The solvency ratio is ${formatPercentEstimate(ratio)} under the ${rules} rules: ${funds} against an SCR of ${formatEstimate(scr)}. ${drive}`
+  return `The solvency ratio is ${formatPercentEstimate(ratio)} under the ${rules} rules: ${funds} against an SCR of ${money(scr)}. ${drive}`
 }
 
-/** Columns of estimates that all have the same decimals, so that the tables can be read against each other. */
-function tableOf(
-  heading: string,
-  rows: [string, ...(Estimate | undefined)[]][],
-  headings: string[],
-  decimals: number,
-): string {
-  const columns = headings.flatMap((title, index) => {
-    const pick = (row: (typeof rows)[number]): Estimate | undefined => row[index + 1] as Estimate | undefined
-    return columnsOf(rows)
-      .estimate(title, pick, { decimals })
-      .map((column): typeof column => ({
+type Line = [label: string, ...figures: (Estimate | undefined)[]]
+type Tabulate = (headings: [string, ...string[]], lines: Line[]) => string
+
+/** Every table has the same scale and decimals, so that they can be read against each other. */
+function tabulator({ assets, bestEstimate, scr, currency }: SolvencyResult): Tabulate {
+  const amounts = [assets, bestEstimate.value, scr.value]
+  const { unit, scale } = moneyColumns([], amounts, currency)
+  const decimals = Math.max(moneyStyle(amounts, currency, 5).decimals, decimalsFor([scr.value / scale], 4))
+  const blank = (text: string): string => ' '.repeat(text.length)
+  return ([first, ...headings], lines) => {
+    const columns = headings.flatMap((heading, index) => {
+      const pick = ([, ...figures]: Line): Estimate | undefined => {
+        const figure = figures[index]
+        return figure && { value: figure.value / scale, se: figure.se / scale }
+      }
+      // An exact figure stands alone.
+      const plain = (column: Column<Line>): Column<Line> => ({
         ...column,
-        // An exact figure stands alone.
-        cell: (row) => (pick(row)?.se ? column.cell(row) : column.cell(row).replace(/ ± .*|^-$/, blank)),
-      }))
-  })
-  return table(rows, [{ heading, cell: ([label]) => label, align: 'left' }, ...columns])
-}
-
-function balanceSheet(result: SolvencyResult, decimals: number): string {
-  const rows: [string, Estimate][] = [
-    ['Assets', exactly(result.assets)],
-    ['Best estimate', result.bestEstimate],
-    ['Risk margin', result.riskMargin],
-    ['Own funds', result.ownFunds],
-  ]
-  return tableOf('Balance sheet', rows, ['Value'], decimals)
-}
-
-function bestEstimates(result: SolvencyResult, decimals: number): string {
-  const rows = [...result.cohorts, ...(result.cohorts.length > 1 ? [{ ...result, name: 'Total' }] : [])]
-  return tableOf(
-    capitalised(NOUNS[result.generations.by]),
-    rows.map((row) => [row.name, row.bestEstimate, row.guaranteed, row.discretionary, row.optionValue]),
-    ['Best estimate', 'Guaranteed', 'Discretionary', 'Option value'],
-    decimals,
-  )
-}
-
-function losses({ shocks }: SolvencyResult, decimals: number): string {
-  return section(
-    'The losses, with a gain negative. Those marked * count: one for interest and one for lapses.',
-    tableOf(
-      'Shock',
-      shocks.map(({ name, counts, assets, gross, net }) => [
-        `${name}${counts ? ' *' : ''}`,
-        exactly(assets),
-        gross,
-        net,
-      ]),
-      ['Assets after', 'Gross loss', 'Net loss'],
-      decimals,
-    ),
-  )
-}
-
-function absorption({ shocks, cohorts, generations }: SolvencyResult, decimals: number): Blocks {
-  const moving = shocks.filter(moves)
-  const width = Math.ceil(moving.length / Math.ceil(moving.length / SIDE_BY_SIDE))
-  const tables: string[] = []
-  for (let first = 0; first < moving.length; first += width) {
-    const shown = moving.slice(first, first + width)
-    const rows: [string, ...Estimate[]][] = [
-      ['Shareholders', ...shown.map(({ net }) => net)],
-      ...cohorts.map(({ name }, index): [string, ...Estimate[]] => [
-        name,
-        ...shown.map((shock) => at(shock.cohorts, index).absorbed),
-      ]),
-      ['Gross loss', ...shown.map(({ gross }) => gross)],
-    ]
-    tables.push(
-      tableOf(
-        'Absorbed by',
-        rows,
-        shown.map(({ name }) => name),
-        decimals,
-      ),
-    )
+        cell: (line) => (pick(line)?.se ? column.cell(line) : column.cell(line).replace(/ ± .*|^-$/, blank)),
+      })
+      return columnsOf(lines).estimate(heading, pick, { decimals }).map(plain)
+    })
+    return table(lines, [{ heading: first + unit, cell: ([label]) => label, align: 'left' }, ...columns])
   }
-  const title =
-    `Who absorbs each gross loss. A ${NOUNS[generations.by]} absorbs what it loses in bonuses. ` +
-    'The shareholders absorb the net loss out of own funds, which include any estate.'
-  return tables.map((each, index) => (index === 0 ? section(title, each) : each))
 }
 
-function capital(result: SolvencyResult, decimals: number): string {
-  const { market, life, basic, absorbed } = result
-  const rows: [string, Estimate, Estimate?][] = [
+function balanceSheet({ assets, bestEstimate, riskMargin, ownFunds }: SolvencyResult, tabulate: Tabulate): string {
+  const lines: Line[] = [
+    ['Assets', exactly(assets)],
+    ['Best estimate', bestEstimate],
+    ['Risk margin', riskMargin],
+    ['Own funds', ownFunds],
+  ]
+  return tabulate(['Balance sheet', 'Value'], lines)
+}
+
+function bestEstimates(result: SolvencyResult, tabulate: Tabulate): string {
+  const { cohorts, year } = result
+  if (cohorts.length === 0) return paragraph(`No cohort is in force or joins in ${year}.`)
+  const rows = cohorts.length > 1 ? [...cohorts, { ...result, name: 'Total' }] : cohorts
+  return tabulate(
+    [headingOf(result), 'Best estimate', 'Guaranteed', 'Discretionary', 'Option value'],
+    rows.map((row) => [row.name, row.bestEstimate, row.guaranteed, row.discretionary, row.optionValue]),
+  )
+}
+
+function losses({ shocks }: SolvencyResult, tabulate: Tabulate): string {
+  const lines = shocks.map(
+    ({ name, counts, assets, gross, net }): Line => [counts ? name : `(${name})`, exactly(assets), gross, net],
+  )
+  return section(
+    'The losses before and after bonuses respond. A gain is negative. The capital takes one interest shock and one ' +
+      'lapse shock, and leaves out those in brackets.',
+    tabulate(['Shock', 'Assets after', 'Gross loss', 'Net loss'], lines),
+  )
+}
+
+function absorption(result: SolvencyResult, tabulate: Tabulate): string | false {
+  const shocks = result.shocks.filter(({ gross, net }) => gross.value !== 0 || net.value !== 0)
+  const lines: Line[] = [
+    ['Shareholders', ...shocks.map(({ net }) => net)],
+    ...result.cohorts.map(
+      ({ name }, index): Line => [name, ...shocks.map(({ cohorts }) => at(cohorts, index).absorbed)],
+    ),
+    ['Gross loss', ...shocks.map(({ gross }) => gross)],
+  ]
+  const title =
+    `Who absorbs each gross loss. A ${headingOf(result).toLowerCase()} absorbs what it loses in bonuses. ` +
+    'The shareholders absorb the net loss out of the own funds, which include any estate.'
+  return shocks.length > 0 && section(title, tabulate(['Absorbed by', ...shocks.map(({ name }) => name)], lines))
+}
+
+function capital({ market, life, basic, absorbed, operational, scr }: SolvencyResult, tabulate: Tabulate): string {
+  const lines: Line[] = [
     ['Market', market.gross, market.net],
     ['Life', life.gross, life.net],
     ['Basic', basic.gross, basic.net],
     ['Absorbed by bonuses', { ...absorbed, value: -absorbed.value }],
-    ['Operational', result.operational],
-    ['SCR', result.scr],
+    ['Operational', operational],
+    ['SCR', scr],
   ]
-  return tableOf('Capital', rows, ['Gross', 'Net'], decimals)
+  return tabulate(['Capital', 'Gross', 'Net'], lines)
 }
 
 function solvencyText(result: SolvencyResult): Blocks {
-  const { cohorts, generations, assets, bestEstimate, scr, solved, rules } = result
-  const decimals = Math.max(decimalsFor([assets, bestEstimate.value]), decimalsFor([scr.value], 4))
+  const { generations, solved, rules } = result
+  const tabulate = tabulator(result)
   const [dated, ...terms] = pricedBlocks('Valued under Q', { ...result, cohorts: [] })
-  const beyond = rules === 2027 ? ' Beyond 20 years the shocked rates are extrapolated from the first 20 alone.' : ''
+  const beyond =
+    rules === 2027
+      ? ' Beyond 20 years the interest shocks rest on the first 20 alone; the law also weighs longer rates.'
+      : ''
   return [
     paragraph(headline(result)),
     dated,
     ...(solved.length > 0 ? terms : []),
-    balanceSheet(result, decimals),
-    generations.note !== null && paragraph(generations.note),
-    cohorts.length > 0
-      ? bestEstimates(result, decimals)
-      : paragraph(`No cohort is in force or joins in ${result.year}.`),
-    losses(result, decimals),
-    ...absorption(result, decimals),
-    capital(result, decimals),
+    balanceSheet(result, tabulate),
+    generations?.note ? paragraph(generations.note) : false,
+    bestEstimates(result, tabulate),
+    losses(result, tabulate),
+    absorption(result, tabulate),
+    capital(result, tabulate),
     paragraph(`± is one standard error. ${INDICATIVE}${beyond}`),
-  ]
-}
-
-/** The figures of the whole book, by the names of their columns in the table `solvency`. */
-function totalsOf(result: SolvencyResult): Record<string, Estimate | null> {
-  const { assets, bestEstimate, guaranteed, discretionary, optionValue, market, life, basic } = result
-  const { absorbed, operational, scr, riskMargin, ownFunds, ratio } = result
-  const levels = Object.entries({ market, life, basic }).flatMap(([level, { gross, net }]) => [
-    [`${level}Gross`, gross],
-    [`${level}Net`, net],
-  ])
-  return {
-    ...{
-      ratio,
-      ownFunds,
-      scr,
-      assets: exactly(assets),
-      bestEstimate,
-      guaranteed,
-      discretionary,
-      optionValue,
-      riskMargin,
-    },
-    ...Object.fromEntries(levels),
-    ...{ absorbed, operational },
-  }
-}
-
-/** One figure to a row, which a pivot table can lay out any way. */
-function longRows(result: SolvencyResult): CsvRow[] {
-  const { year, paths, rules } = result
-  const rowsOf = (figures: Record<string, Estimate | null>, shock?: string, cohort?: string): CsvRow[] =>
-    Object.entries(figures).map(([key, figure]) => {
-      const [name] = Object.keys(csvRow({ [key]: 0 }))
-      return { figure: name, shock, cohort, value: figure?.value, se: figure?.se, year, rules, paths }
-    })
-  return [
-    ...rowsOf(totalsOf(result)),
-    ...result.cohorts.flatMap(({ name, ...parts }) => rowsOf(parts, undefined, name)),
-    ...result.shocks.flatMap(({ name: shock, assets, gross, net, cohorts }) => [
-      ...rowsOf({ assets: exactly(assets), gross, net }, shock),
-      ...cohorts.flatMap(({ name, ...changes }) => rowsOf(changes, shock, name)),
-    ]),
   ]
 }
 
 export function solvencyOutput(result: SolvencyResult): Output {
   return { json: result, csv: () => longRows(result), text: () => solvencyText(result) }
-}
-
-function wideRow(result: Varied<SolvencyResult>): CsvRow {
-  const { rules, driver, ratio, assets, shocks, cohorts } = result
-  const { assets: _, ...totals } = totalsOf(result)
-  return Object.assign(
-    { ...pricedCsv(result), rules, driver, assets },
-    csvRow({ ...totals, ratio: ratio ?? { value: null, se: null } }),
-    ...shocks.map(({ name, gross, net }) => csvRow({ gross, net }, `:${name}`)),
-    ...cohorts.map(({ name, ...parts }) => csvRow(parts, `:${name}`)),
-  )
 }
 
 export function variedSolvencyOutput(results: Varied<SolvencyResult>[], vary: readonly string[]): Output {
