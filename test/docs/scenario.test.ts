@@ -19,7 +19,7 @@ test('the reference has every key and word of the schema', () => {
   const named = new Set(code.join(' ').match(/[\w-]+/g))
   const all = new Set(vocabulary(scenarioJsonSchema()))
   expect(all.size).toBeGreaterThan(70)
-  expect([...all].filter((key) => !named.has(key))).toEqual([])
+  expect([...all].filter((key) => !named.has(String(key)))).toEqual([])
 })
 
 test("the reference's scenarios load without a warning, a fragment as a part of the first", async () => {

@@ -151,6 +151,20 @@ test('a shock that cannot matter is listed, and costs no valuation', async () =>
   expect((await stress(await stateOf(book), 256, ONE)).valuer.projections).toBe(3)
 })
 
+test("the net loss is split as the shareholders' and the estate's market values fall", async () => {
+  const fund = { ...BOOK.fund, bonusReserve: 1500 }
+  const book = { ...BOOK, fund, bonus: { target: 0.02 }, accounting: {}, shareholders: { deficit: 'inject' } }
+  const shock = shockOf(await solvency(book, ONE), 'equity')
+  const [before, after] = [
+    await value(book, ONE),
+    await value({ ...book, plan: [{ year: 0, shock: { stocks: -0.39 } }] }, ONE),
+  ]
+  expect(shock.estate.value).toBeGreaterThan(0.2 * shock.net.value)
+  for (const party of ['shareholders', 'estate']) {
+    expect(shock[party].value).toBeCloseTo(before[party].marketValue.value - after[party].marketValue.value, 6)
+  }
+})
+
 describe('the lapse shocks', () => {
   const cash = {
     market: { rates: { model: 'constant', rate: 0 }, stocks: { volatility: 0 } },

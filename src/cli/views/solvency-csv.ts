@@ -42,8 +42,8 @@ export function longRows(result: SolvencyResult): CsvRow[] {
   return [
     ...rowsOf(totalsOf(result)),
     ...result.cohorts.flatMap(({ name, ...parts }) => rowsOf(parts, undefined, name)),
-    ...result.shocks.flatMap(({ name: shock, assets, gross, net, cohorts }) => [
-      ...rowsOf({ assets: exactly(assets), gross, net }, shock),
+    ...result.shocks.flatMap(({ name: shock, assets, gross, net, shareholders, estate, cohorts }) => [
+      ...rowsOf({ assets: exactly(assets), gross, net, shareholders, ...(estate && { estate }) }, shock),
       ...cohorts.flatMap(({ name, ...changes }) => rowsOf(changes, shock, name)),
     ]),
   ]

@@ -99,8 +99,11 @@ function losses({ shocks }: SolvencyResult, tabulate: Tabulate): string {
 
 function absorption(result: SolvencyResult, tabulate: Tabulate): string | false {
   const shocks = result.shocks.filter(({ gross, net }) => gross.value !== 0 || net.value !== 0)
+  const hasEstate = shocks.some(({ estate }) => estate)
+  const ofEstate: Line = ['Estate', ...shocks.map(({ estate }) => estate)]
   const lines: Line[] = [
-    ['Shareholders', ...shocks.map(({ net }) => net)],
+    ['Shareholders', ...shocks.map(({ shareholders }) => shareholders)],
+    ...(hasEstate ? [ofEstate] : []),
     ...result.cohorts.map(
       ({ name }, index): Line => [name, ...shocks.map(({ cohorts }) => at(cohorts, index).absorbed)],
     ),
@@ -108,7 +111,7 @@ function absorption(result: SolvencyResult, tabulate: Tabulate): string | false 
   ]
   const title =
     `Who absorbs each gross loss. A ${headingOf(result).toLowerCase()} absorbs what it loses in bonuses. ` +
-    'The shareholders absorb the net loss out of the own funds, which include any estate.'
+    `The rest is the net loss, which the shareholders ${hasEstate ? 'and the estate ' : ''}bear.`
   return shocks.length > 0 && section(title, tabulate(['Absorbed by', ...shocks.map(({ name }) => name)], lines))
 }
 

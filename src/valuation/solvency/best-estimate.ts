@@ -62,6 +62,12 @@ interface Shared {
   outgoIn: (year: number) => Batched
 }
 
+export interface Values {
+  bestEstimate: Batched[]
+  /** With `bonus`: what the estate is left, which is a part of the own funds. */
+  estate?: Batched | undefined
+}
+
 /** Values the books of one date, all on the same random numbers. Figures by cohort are in the order of the state's. */
 export class Valuer {
   readonly paths: number
@@ -97,20 +103,21 @@ export class Valuer {
   }
 
   /** Every failed test is made good: an insurer takes no credit for its own default. */
-  async bestEstimate(business: Business, guaranteed: Batched[], paths = this.paths): Promise<Batched[]> {
+  async values(business: Business, guaranteed: Batched[], paths = this.paths): Promise<Values> {
     const { state } = business
     const onPaths = state.cohorts.map((cohort) => hasDiscretion(cohort, state))
-    if (!onPaths.includes(true)) return guaranteed
+    if (!onPaths.includes(true) && !state.rules.bonus) return { bestEstimate: guaranteed }
     this.projections++
     const rules = { ...state.rules, shareholders: { ...state.rules.shareholders, deficit: 'inject' as const } }
-    const { cohorts } = await valueBook({ ...business, state: { ...state, rules } }, paths, this.#effort)
-    return cohorts.map(({ marketValue }, index) => (onPaths[index] ? marketValue : at(guaranteed, index)))
+    const { cohorts, estate } = await valueBook({ ...business, state: { ...state, rules } }, paths, this.#effort)
+    const bestEstimate = cohorts.map(({ marketValue }, index) => (onPaths[index] ? marketValue : at(guaranteed, index)))
+    return { bestEstimate, estate: estate?.marketValue }
   }
 
   /** The best estimate with no volatility in stocks or rates. */
-  inCertainMarket(business: Business, guaranteed: Batched[]): Promise<Batched[]> {
+  async inCertainMarket(business: Business, guaranteed: Batched[]): Promise<Batched[]> {
     const mortal = business.state.cohorts.some(({ contract }) => contract.age !== undefined)
-    return this.bestEstimate(withCertainMarket(business), guaranteed, mortal ? this.paths : BATCHES)
+    return (await this.values(withCertainMarket(business), guaranteed, mortal ? this.paths : BATCHES)).bestEstimate
   }
 
   #flowsOf(cohort: Cohort, business: Business): CashFlows {

@@ -25,6 +25,9 @@ export interface ShockResult extends GrossAndNet<Estimate> {
   assets: number
   /** Whether it enters the capital. Only one interest shock and one lapse shock do. */
   counts: boolean
+  /** Who bears the net loss. There is an estate only with `bonus`. */
+  shareholders: Estimate
+  estate?: Estimate
   cohorts: {
     name: string
     /** The rise in its best estimate, plus what it is paid at once. */
@@ -87,13 +90,15 @@ export async function solvencyOf(
     cohorts: groups.map(({ name, members }) => ({ name, ...partsOf(members) })),
     ...partsOf([...state.cohorts.keys()]),
     shocks: SHOCK_NAMES.map((name) => {
-      const { assets, changes, ...losses } = stressed.shocks[name]
+      const { assets, changes, estate, ...losses } = stressed.shocks[name]
       const cohorts = groups.map(({ name, members }) => ({
         name,
         change: summary(over(members, changes.net)),
         absorbed: gap(members, changes.gross, changes.net),
       }))
-      return { name, assets, ...bothOf(losses), counts: capital.counted.includes(name), cohorts }
+      const shareholders = summary(estate ? difference(losses.net, estate, rounding) : losses.net)
+      const borne = { shareholders, ...(estate && { estate: summary(estate) }) }
+      return { name, assets, ...bothOf(losses), counts: capital.counted.includes(name), ...borne, cohorts }
     }),
     market: bothOf(capital.market),
     life: bothOf(capital.life),

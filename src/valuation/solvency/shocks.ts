@@ -11,18 +11,17 @@ import { type Cohort, hazardsOf, type Portfolio } from '../../portfolio/state.js
 import type { SolvencyKeys } from '../../scenario/solvency/keys.js'
 import type { Batched } from '../estimate.js'
 import type { Business, SurrenderShock } from '../job/business.js'
-import { reachOf, type Valuer } from './best-estimate.js'
+import { reachOf, type Valuer, type Values } from './best-estimate.js'
 import { shockedCurve, spotCurve, withCurve } from './curves.js'
 import { type MortalityMove, type Rules, type ShockName, SIZES } from './rules.js'
 
 /** The unshocked book, and what the shocks pick their cohorts by. */
-export interface Base {
+export interface Base extends Values {
   state: Portfolio
   rules: Rules
   keys: SolvencyKeys
   valuer: Valuer
   guaranteed: Batched[]
-  bestEstimate: Batched[]
   /** A difference below this is a rounding error. */
   rounding: number
 }
@@ -68,7 +67,8 @@ function interest(way: 'up' | 'down', { state, rules, keys }: Base): Shocked | u
 }
 
 function equity({ state, keys }: Base): Shocked | undefined {
-  if (state.mix.stocks * state.assets === 0) return undefined
+  const holdsAny = state.assets > 0 || state.cohorts.some(({ balances }) => balances.assetShare)
+  if (state.mix.stocks === 0 || !holdsAny) return undefined
   return revalued(state, state.market, -(SIZES.equity + keys.symmetricAdjustment))
 }
 

@@ -18,6 +18,8 @@ export interface Outcome extends GrossAndNet<Batched> {
   assets: number
   /** By cohort, the rise in its best estimate (net) and its guaranteed part (gross), plus what it is paid at once. */
   changes: GrossAndNet<Batched[]>
+  /** With `bonus`: the estate's part of the net loss. */
+  estate: Batched | undefined
 }
 
 /** Figures by cohort are in the order of the state's. */
@@ -46,7 +48,7 @@ export function difference(figure: Batched, less: Batched, rounding: number): Ba
 async function outcomeOf(shocked: Shocked | undefined, base: Base): Promise<Outcome> {
   const { state, valuer, rounding } = base
   const guaranteed = shocked ? await valuer.guaranteed(shocked) : base.guaranteed
-  const bestEstimate = shocked ? await valuer.bestEstimate(shocked, guaranteed) : base.bestEstimate
+  const { bestEstimate, estate } = shocked ? await valuer.values(shocked, guaranteed) : base
   const changesIn = (after: Batched[], before: Batched[]): Batched[] =>
     after.map((figure, index) => {
       const withPaid = figure.map((each) => each + (shocked?.paid?.[index] ?? 0))
@@ -57,7 +59,8 @@ async function outcomeOf(shocked: Shocked | undefined, base: Base): Promise<Outc
   // What is paid at once is among the changes already, whether the assets or the shareholders pay it.
   const gain = batched(() => (shocked?.paid ? 0 : assets - state.assets))
   const lossOf = (rises: Batched[]): Batched => difference(total(rises), gain, rounding)
-  return { assets, changes, gross: lossOf(changes.gross), net: lossOf(changes.net) }
+  const ofEstate = estate && base.estate && difference(base.estate, estate, rounding)
+  return { assets, changes, estate: ofEstate, gross: lossOf(changes.gross), net: lossOf(changes.net) }
 }
 
 /** `state` is that after step 2. No later cohort or plan step is foreseen. */
@@ -67,10 +70,10 @@ export async function stress(state: Portfolio, paths: number, effort: Effort): P
   if (fault) throw new InputError({ field: 'solvency.symmetricAdjustment', message: fault })
   const [rules, valuer, business] = [rulesIn(state.year, keys), new Valuer(paths, effort), { state, later: [] }]
   const guaranteed = await valuer.guaranteed(business)
-  const bestEstimate = await valuer.bestEstimate(business, guaranteed)
+  const { bestEstimate, estate } = await valuer.values(business, guaranteed)
   const outgo = await valuer.guaranteedOutgo(business)
   const rounding = ROUNDING * (state.assets + Math.abs(sum(outgo.map(mean))))
-  const base = { state, rules: RULES[rules], keys, valuer, guaranteed, bestEstimate, rounding }
+  const base = { state, rules: RULES[rules], keys, valuer, guaranteed, bestEstimate, estate, rounding }
   const shocks = {} as Stress['shocks']
   for (const name of SHOCK_NAMES) shocks[name] = await outcomeOf(await SHOCKS[name](base), base)
   return { state, rules, valuer, bestEstimate, guaranteed, outgo, shocks, rounding }
