@@ -90,7 +90,7 @@ test('one year is in its own money, and an amount within two standard errors say
 test('a party that has not ended is flagged as an estimate', () => {
   const firstYear = history.filter(({ year }) => year === 2025)
   const { sentences } = summariseAudit(firstYear, { cohort: 'old' })
-  expect(sentences[1]).toContain('4.0% of what it paid in so far')
+  expect(sentences[1]).toContain('4.0% of what it paid in.')
   expect(sentences.at(-1)).toBe(
     'For cohort old, the figures include an estimate of the years after 2025, and are not final.',
   )
@@ -104,7 +104,7 @@ test('where every cohort gains, none is said to have lost', () => {
   ]
   const { sentences } = summariseAudit([opened, ...yearOf(2025, { premiums: { new: 10 }, transfers })])
   expect(sentences).toContain('No cohort lost.')
-  expect(sentences).toContain('As a share of what each paid in, cohort new gained most (10.0%).')
+  expect(sentences).toContain("As a share of each one's stake, cohort new gained most (10.0%).")
 })
 
 test('a default comes first, and is not followed by "no cohort lost"', () => {
