@@ -2,13 +2,13 @@
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { extname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import seedrandom from 'seedrandom'
 
 const REPEATS = 5
 
-function writePoints(file, rows) {
+async function writePoints(file, rows) {
   const random = seedrandom.alea('model points')
   const between = (low, high) => low + Math.floor(random() * (high - low + 1))
   const points = Array.from({ length: rows }, (_, id) => [
@@ -18,7 +18,9 @@ function writePoints(file, rows) {
     between(1, 9999) / 10,
     between(1e3, 5e5),
   ])
-  writeFileSync(file, ['id,age,term,lives,premium', ...points].join('\n'))
+  const table = [['id', 'age', 'term', 'lives', 'premium'], ...points]
+  if (file.endsWith('.csv')) writeFileSync(file, table.join('\n'))
+  else await (await import('write-excel-file/node')).default(table).toFile(file)
   return points.reduce((total, point) => total + point[3], 0)
 }
 
@@ -33,16 +35,18 @@ async function load(file) {
   })
   const { modelPoints } = scenario.cohorts[0]
   const lives = modelPoints.reduce((total, cohort) => total + cohort.lives, 0)
-  return { seconds: (performance.now() - began) / 1000, cohorts: modelPoints.length, lives }
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage()
+  const usage = { cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1000 }
+  return { seconds: (performance.now() - began) / 1000, ...usage, cohorts: modelPoints.length, lives }
 }
 
-function measure(file, rows) {
-  const policies = writePoints(file, rows)
+async function measure(file, rows) {
+  const policies = await writePoints(file, rows)
   const once = () => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--load', file]))
   const median = Array.from({ length: REPEATS }, once).sort((a, b) => a.seconds - b.seconds)[REPEATS >> 1]
   if (Math.abs(median.lives / policies - 1) > 1e-12) throw new Error(`${policies} policies became ${median.lives}`)
   console.log(
-    `${rows.toLocaleString('en-US')} rows: ${median.seconds.toFixed(2)} s, ${median.cohorts} cohorts, all policies kept`,
+    `${rows.toLocaleString('en-US')} rows of ${extname(file)}: ${median.seconds.toFixed(2)} s (${median.cpu.toFixed(2)} s of CPU), ${median.megabytes.toFixed(0)} MB, ${median.cohorts} cohorts, all policies kept`,
   )
   return median.seconds
 }
@@ -53,7 +57,9 @@ if (process.argv[2] === '--load') {
   const folder = mkdtempSync(join(tmpdir(), 'cliquet-bench-'))
   try {
     console.log(`Model points, median of ${REPEATS}, on ${cpus()[0]?.model} with Node ${process.versions.node}`)
-    const [small, large] = [10_000, 100_000].map((rows) => measure(join(folder, 'points.csv'), rows))
+    const small = await measure(join(folder, 'points.csv'), 10_000)
+    const large = await measure(join(folder, 'points.csv'), 100_000)
+    await measure(join(folder, 'points.xlsx'), 100_000)
     console.log(`Ten times the rows take ${(large / small).toFixed(1)} times as long`)
   } finally {
     rmSync(folder, { recursive: true })

@@ -78,16 +78,12 @@ function doubtsOnTerms(table: KeyedTable, points: CurvePoint[], isUnitSaid: bool
     const months = Number((12 * longest).toPrecision(3))
     return [`the longest term is only ${months} months, and all later rates are extrapolated; check \`termUnit\``]
   }
+  // Years beyond the tenth are seldom all multiples of six, unless they are round tens.
+  const long = points.map(({ term }) => term).filter((term) => term >= 12)
+  const areMonths = long.length > 1 && long.every((term) => term % 6 === 0) && long.some((term) => term % 10 !== 0)
   const areBare = !isUnitSaid && table.rows.every((row) => isNumeric(cellAt(row, table.key.index)))
-  const likeMonths =
-    areBare && longest >= 36 && points.filter(({ term }) => term >= 12).every(({ term }) => term % 6 === 0)
-  const isLong = longest > LONGEST_USUAL_TERM + 1
-  return isLong ||
-    (likeMonths &&
-      points.filter(({ term }) => term >= 12).length > 1 &&
-      points.some(({ term }) => term % 10 !== 0 && term >= 12))
-    ? [`the longest term is read as ${longest} years; for months, give \`termUnit: months\``]
-    : []
+  const isDoubtful = longest > LONGEST_USUAL_TERM + 1 || (areBare && areMonths && longest >= 36)
+  return isDoubtful ? [`the longest term is read as ${longest} years; for months, give \`termUnit: months\``] : []
 }
 
 /** EIOPA's code for a curve holds its date, which the workbook's menu does not always get right. */

@@ -9,6 +9,7 @@ import { NO_FIGURE } from './numbers.js'
 import { aFew, type FileOptions, percent } from './reading.js'
 import type { Column, KeyedTable } from './table.js'
 import { amountReader, rateReader } from './values.js'
+import { oneFrequency, yearEnds } from './year-ends.js'
 
 export interface SeriesOptions extends FileOptions {
   levels?: boolean | undefined
@@ -76,52 +77,6 @@ function zeroRuns(values: Valued[]): Valued[][] {
 }
 
 type Warn = (item: Dated, message: string) => void
-
-/** The value that most have, or the greatest of several such. */
-function commonest(values: number[]): number | undefined {
-  const counts = new Map<number, number>()
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1)
-  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0]
-}
-
-/** Each year's last value. A last year that is not over yet is left out. */
-function yearEnds(values: Valued[], warn: Warn): Valued[] {
-  const ends = values.filter((item, index) => values[index + 1]?.year !== item.year)
-  const [months, last] = [ends.map(({ month = 12 }) => month), ends.at(-1)]
-  if (last && values.length === 1 && at(months, 0) < 12 && at(months, 0) > 1) {
-    warn(last, `the only value is dated in month ${last.month}, but is taken as that of the whole of ${last.year}`)
-  }
-  // With one value a year, the year may well end in June.
-  const usual =
-    ends.length === values.length
-      ? (commonest(months.slice(0, -1).concat(months.length === 2 ? Math.max(...months) : [])) ?? months[0] ?? 12)
-      : ends.length === 1
-        ? 12
-        : months.reduce((latest, month) => Math.max(latest, month))
-  const closeLate = ends.length > 1 && ends.slice(0, -1).every(({ day = 0 }) => day > 25)
-  return ends.filter((end) => {
-    const { year, month = 12, day = 31 } = end
-    const isEarly = month < usual || (end === last && month === usual && closeLate && day < 22)
-    const fate = end === last ? 'it is left out' : 'that one is used'
-    if (isEarly)
-      warn(end, `${year} has no value after ${month < usual ? '' : `day ${day} of `}month ${month}, so ${fate}`)
-    else if (month > usual)
-      warn(end, `${year} ends in month ${month}, and the other years in month ${usual}, so ${fate}`)
-    return end !== last || (!isEarly && month === usual)
-  })
-}
-
-/**
- * Where a year has a row of its own beside those of its months, that row is the year's return.
- * A level or a rate is that of the year's end, which such a row, being a mean, may not be.
- */
-function oneFrequency(values: Valued[], isAtYearEnd: boolean): Valued[] {
-  const dated = new Set(values.flatMap(({ year, month }) => (month === undefined ? [] : [year])))
-  if (!values.some(({ year, month }) => month === undefined && dated.has(year))) return values
-  return values.filter(({ year, month }) =>
-    isAtYearEnd ? month !== undefined || !dated.has(year) : month === undefined,
-  )
-}
 
 function returnsOf(levels: Valued[]): Valued[] {
   return levels.flatMap((level, index) => {

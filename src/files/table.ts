@@ -23,6 +23,8 @@ export interface Column {
   labels: string[]
   /** The words that speak of this column alone, if they differ from its labels. */
   own?: string[]
+  /** The labels that may stand over it, if they are merged cells. */
+  over?: string[]
 }
 
 /** A grid whose layout is known: what stands above the figures, the columns, and the rows that hold data. */
@@ -65,14 +67,15 @@ function columnsOf({ headings, main, facts = [] }: Parts, width: number): Column
   const names = range(0, width - 1).map((index) => textOf(cellAt(main, index)))
   const lastIndex = new Map(names.map((name, index) => [name, index]))
   const repeated = new Set(names.filter((name, index) => name !== '' && lastIndex.get(name) !== index))
-  const spread = new Map(headings.map((row) => [row, repeated.size > 0 ? spreadOut(row, width) : []]))
+  const spread = new Map(headings.map((row) => [row, spreadOut(row, width)]))
   const own = headings.filter((row) => !facts.includes(row))
   return names.map((heading, index) => {
     const labelsIn = (rows: Row[]): string[] =>
       rows
         .map((row) => textOf(repeated.has(heading) ? (spread.get(row)?.[index] ?? '') : cellAt(row, index)))
         .filter(Boolean)
-    return { index, heading, labels: labelsIn(headings), own: labelsIn(own) }
+    const over = headings.flatMap((row) => (row === main ? [] : textOf(spread.get(row)?.[index] ?? '') || []))
+    return { index, heading, labels: labelsIn(headings), own: labelsIn(own), over }
   })
 }
 

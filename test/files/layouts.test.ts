@@ -125,7 +125,7 @@ const annuitants = async (reference, term) => {
 test('an open last age gets a warning that counts the lives who reach it', async () => {
   const { warnings } = await annuitants({ file: 'tables/open-last-age.csv' }, 45)
   expect(warnings).toEqual([
-    expect.stringMatching(/"85\+" .* open group: the 42.72% of the cohort "2022" who reach 85 are all/),
+    expect.stringMatching(/"85\+" is an open group: the 42.72% of the cohort "2022" who reach 85 are all/),
   ])
   expect((await annuitants({ file: 'tables/open-last-age.csv' }, 20)).warnings).toEqual([])
 })

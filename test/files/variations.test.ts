@@ -66,6 +66,13 @@ test.each([
   ['a shifted heading', lines('x;q_{x+5}', (age) => `${age - 5};${q(age)}`), {}],
   ['rates per 100,000', lines('age;qx per 100 000', (age) => `${age};${scaled(age, 5).toLocaleString('de')}`), {}],
   ['a unit that is given', lines('age,rate', (age) => `${age},${scaled(age, 5)}`), { unit: 'per100000' }],
+  [
+    "the CDC's heading",
+    lines('Age (years),Probability of dying between ages x and x + 1', (age) => `${age}–${age + 1},${q(age)}`),
+    {},
+  ],
+  ['a formula as its heading', lines('x,qx = 1 - lx+1/lx', (age) => `${age},${q(age)}`), {}],
+  ['a year of birth for each age', lines('Year of birth,Age,qx', (age) => `${2020 - age},${age},${q(age)}`), {}],
   ['intervals in words', lines('Age,qx', (age) => `${age} to ${age + 1},${q(age)}`), {}],
   ['dashes before and after', lines('age,qx\n59,-', (age) => `${age},${q(age)}`), {}],
   [
@@ -155,6 +162,7 @@ test.each([
   [lines('age,qx', (age) => `${age},${q(age) * (age === 65 ? 10 : 1)}`), 'is far from'],
   [lines('"",qx', (age) => `${age - 59},${q(age - 60)}`), 'as row numbers do'],
   [lines('age,"Deaths per 100,000"', (age) => `${age},${scaled(age, 5)}`), 'may be central death rates'],
+  [lines('age,qx\n59,#N/A', (age) => `${age},${q(age)}`), 'this age is left out'],
   [select((age) => 3 * q(age)), 'when the select period ends'],
 ])('a table gets a warning: %#', async (text, message) => {
   expect(await table(write(text))).toMatchObject({ problems: [], warnings: [expect.stringContaining(message)] })
@@ -274,11 +282,12 @@ test.each([
   ['Term,Spot\n1,5\n2,8\n10,27', '`unit: bp`'],
   ['Rates in basis points\nTerm,Spot\n1,2.5\n2,3.5\n10,7.5', '`unit: bp` or `unit: percent`'],
   ['Months,Spot\nMaturity,EUR\n6,1%\n12,2%', '`termUnit: months`'],
+  [',Spot (bp),\nTerm,EUR,USD\n1,5.5,5.5\n2,7.5,7.5', '`unit: bp`', { column: 'USD' }],
   ['Term (years/months),Spot\n1,1%\n2,2%', '`termUnit: years` or `termUnit: months`'],
   ['date,term,rate\n2021-12-30,1,1%\n2021-12-30,2,1%\n2021-12-31,1,2%\n2021-12-31,2,2%', '`where: {date: 2021-12-30}`'],
   ['Spot\nterm,rate\n1,1%\n2,1%\nShocked\nterm,rate\n5,2%\n9,2%', '1 "Spot" (from row 3), 2 "Shocked" (from row 7)'],
-])('%j is refused as a curve', async (text, message) => {
-  expect((await curve(write(text))).problems).toEqual([expect.stringContaining(message)])
+])('%j is refused as a curve', async (text, message, keys = {}) => {
+  expect((await curve({ ...write(text), ...keys })).problems).toEqual([expect.stringContaining(message)])
 })
 
 test.each([
@@ -287,7 +296,8 @@ test.each([
   ['Par yield curve\nTerm,Rate\n1,1%\n2,2%', '"Par" in it, but is read as zero-coupon'],
   ['term,par_yield\n1,1%\n2,2%', 'is headed "par"'],
   ['Date,1 Mo,3 Mo,6 Mo,1 Yr,7 Yr\n12/31/2024,4.4,4.37,4.24,4.16,4.48', "US Treasury's par yields"],
-  ['All in percent\nTerm,Spot\n1,0.05\n2,0.08', 'the title speaks of percent'],
+  ['Term,Spot (bp)\n,5\n2,8\n5,15', 'a blank is not a term'],
+  ['All in percent\nTerm,Spot\n1,0.05\n2,0.08', 'a title speaks of percent'],
 ])('%j gets a warning as a curve', async (text, message) => {
   expect(await curve(write(text))).toMatchObject({ problems: [], warnings: [expect.stringContaining(message)] })
 })
@@ -326,6 +336,14 @@ test.each([
 test.each(['2023-12-08', '2023-09', '2023Q2'])('a last value of %s is no whole year', async (date) => {
   const { data, warnings } = await history({ stocks: write(`Date,r\n2021-12-31,10%\n2022-12-30,-5%\n${date},3%`) })
   expect([data, warnings]).toEqual([YEARS, [expect.stringContaining('so it is left out')]])
+})
+
+test('where the years end in June, a later value does not replace that of June', async () => {
+  const { data, warnings } = await history(
+    { stocks: write('Date,r\n2020-06,1%\n2021-06,10%\n2022-06,-5%\n2022-09,3%') },
+    2020,
+  )
+  expect([data.slice(1), warnings[0]]).toEqual([YEARS, expect.stringContaining('its value of month 6 is used')])
 })
 
 test("one file's series each keep their own years, and may be picked by `where`", async () => {

@@ -67,10 +67,13 @@ export const TERMS: Axis = {
 const dayOf = (cell: Cell): ReturnType<typeof parseDay> => parseDay(cell, 'day-first') ?? parseDay(cell, 'month-first')
 const isYear = (cell: Cell): boolean => dayOf(cell)?.month === undefined
 
+/** A date or a year of our times. */
+export const isCalendarDay = (cell: Cell): boolean => Math.abs((dayOf(cell)?.year ?? 0) - 2000) < 400
+
 /** Any small whole number is a year of some calendar, and any of five digits a spreadsheet's day. */
 function looksLikeDates(cells: Cell[]): boolean {
+  if (!cells.every(isCalendarDay)) return false
   const years = cells.map((cell) => dayOf(cell)?.year ?? Number.NaN)
-  if (!years.every((year) => year > 1600 && year < 2400)) return false
   if (!cells.some(isNumeric)) return true
   return cells.every((cell) => !/^\d{5}$/.test(folded(cell))) && mostSteps(years, (step) => Math.abs(step) === 1)
 }

@@ -188,8 +188,13 @@ export function termUnitOf(
   )
 }
 
-const shiftOf = ({ heading }: Column): number =>
-  Number(/(?<![a-km-pr-z])[xy] ?\+ ?(\d{1,2})(?!\d)/i.exec(heading)?.[1] ?? 0)
+/** In x+2, qx+2 or l(x+2), but not in "dying between ages x and x + 1", nor in a formula. */
+function shiftOf({ heading }: Column): number {
+  const text = folded(heading)
+  const [, years = 0] =
+    /(?:^|(?<![a-z])[qlm][ _]?[({]{0,2}|(?:at|^) ?age \(?)[xy] ?\+ ?(\d{1,2})(?!\d)/.exec(text) ?? []
+  return text.match(/(?<![a-kn-pr-z])[xy](?![a-z])/g)?.length === 1 ? Number(years) : 0
+}
 
 /** The years to add to the ages: a column headed qx+2 beside x holds the rates of lives two years older. */
 export function ageShiftOf(table: Table, key: Column, column: Column, given: number | undefined): number {
@@ -202,5 +207,5 @@ export function ageShiftOf(table: Table, key: Column, column: Column, given: num
       `the ages of the ultimate rates can be read two ways; give ${keys}`,
     )
   }
-  return /^[xy]\b/i.test(key.heading) || /entry|issue|^age/i.test(key.heading) ? shiftOf(column) - shiftOf(key) : 0
+  return /attained/i.test(key.heading) ? 0 : shiftOf(column) - shiftOf(key)
 }

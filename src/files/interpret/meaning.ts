@@ -17,7 +17,7 @@ const SURVIVORS = /sopravviventi|supervivientes|number (?:surviving|left alive)|
 const MX =
   /(?:^|[^a-z])(?:n?m|mu)[ _]?\(?x(?![a-z])|μ|central (?:death |mortality )?rate|central mortality|deathrate|force of mortality|hazard|sterbeziffer|death rates \((?:period|cohort)/i
 const OTHER_FUNCTIONS =
-  /^n?[dtepa][ _]?\(?x\)?$|[([]n?[dtepa]\(?x\)?[)\]]|expectan|lebenserwartung|speranza|espérance|lifexp|^yr$|probsurv|pylived|person.years|survival prob|überlebenswahr|di sopravvivenza/i
+  /^n?[dtepa][ _]?\(?x\)?$|[([]n?[dtepa]\(?x\)?[)\]]|expecta[nt]|lebenserwartung|speranza|espérance|lifexp|^yr$|probsurv|pylived|person.years|survival prob|überlebenswahr|di sopravvivenza/i
 
 const IMPROVEMENTS = /improvement|trend|projection scale/i
 const OTHER_TABLES: [RegExp, string][] = [

@@ -95,7 +95,7 @@ export function chooseUnit(
   const doubtful = bare.find(({ value }) => !kind.isDecimal(value)) ?? (mostlyHigh ? high[0] : undefined)
   const [labelled, rival] = unitsNamed(ownLabels(column))
   const ask = ({ row }: { row: Row }, doubt: string): never => {
-    const keys = `\`unit: ${labelled ?? 'percent'}\` or \`unit: decimal\`${kind.hint ?? ''}`
+    const keys = `\`unit: ${labelled ?? 'percent'}\` or \`unit: decimal\`${labelled === 'bp' ? '' : (kind.hint ?? '')}`
     return refuse(table.place(row, column), `${quoted(cellAt(row, column.index))} ${doubt}; give ${keys}`)
   }
   const torn = (doubt: string, units: (Unit | undefined)[]): never =>
@@ -109,10 +109,10 @@ export function chooseUnit(
   }
   const unit = doubtful === undefined ? 'decimal' : kind.arePercent?.(values) ? 'percent' : undefined
   if (unit === undefined) return ask(doubtful ?? first, 'could be a percentage or a decimal')
-  const titled = unitsNamed([table.title, ...column.labels])
+  const titled = unitsNamed([table.title, ...column.labels, ...(column.over ?? [])])
   const [other] = titled
   if (other && !titled.includes(unit) && !signed) {
-    const doubt = `the title speaks of ${other}, but this column's heading gives no unit`
+    const doubt = `a title speaks of ${other}, but this column's heading gives no unit`
     if (unit === 'percent' || values.some((value) => value > 1)) return torn(doubt, [other, unit])
     table.warnings.push({
       ...table.place(undefined, column),

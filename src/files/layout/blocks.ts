@@ -147,31 +147,26 @@ export function describeBlock({ title, main, body }: Block): string {
   return `"${name}" (from row ${(body[0] ?? main)?.line})`
 }
 
-/** The block that `where: {block}` names, or the only one that has the `column`. A title may stand for the column. */
+/** What `column` could name in a block: its headings, or where the keys run across, the labels of its rows. */
+function namesIn({ isAcross, headings, body, key }: Block): Cell[] {
+  return isAcross ? body.flatMap(({ cells }) => cells.slice(0, key)) : headings.flatMap(filled)
+}
+
+/** The block that `where: {block}` names, or the only one that has the `column`. `isColumn` if its title is that. */
 export function chooseBlock(
   grid: Grid,
   blocks: Block[],
   { where, column }: FileOptions,
 ): { block: Block; isColumn: boolean } {
-  const names = ({ isAcross, headings, body, key }: Block): Cell[] =>
-    isAcross ? body.flatMap(({ cells }) => cells.slice(0, key)) : headings.flatMap(filled)
   const wanted = where?.block
-  const having = (text: unknown, cells: (block: Block) => Cell[]): Block[] =>
-    text === undefined
-      ? []
-      : blocks.filter((block) => cells(block).some((cell) => folded(cell) === folded(String(text))))
-  const titled = (text: unknown): Block[] => having(text, ({ title }) => [title])
-  const headed = having(column, names)
-  const [block, ...others] =
-    wanted === undefined
-      ? blocks.length === 1
-        ? blocks
-        : headed.length > 0
-          ? headed
-          : titled(column)
-      : [...titled(wanted), blocks[Number(wanted) - 1] ?? []].flat().slice(0, Math.max(1, titled(wanted).length))
-  if (block && others.length === 0)
-    return { block, isColumn: blocks.length > 1 && wanted === undefined && headed.length === 0 }
+  if (wanted === undefined && blocks.length === 1) return { block: at(blocks, 0), isColumn: false }
+  const name = wanted ?? column
+  const isNamed = (cell: Cell): boolean => name !== undefined && folded(cell) === folded(String(name))
+  const titled = blocks.filter(({ title }) => isNamed(title))
+  const headed = wanted === undefined ? blocks.filter((block) => namesIn(block).some(isNamed)) : []
+  const numbered = blocks.filter((_, index) => index + 1 === Number(wanted))
+  const [block, ...others] = [headed, titled, numbered].find((found) => found.length > 0) ?? []
+  if (block && others.length === 0) return { block, isColumn: wanted === undefined && headed.length === 0 }
   const choices = listed(
     blocks.slice(0, 21).map((one, index) => `${index + 1} ${describeBlock(one)}`),
     20,

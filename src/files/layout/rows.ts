@@ -36,7 +36,8 @@ export function sortRows(
   const areNotes = labelOf(main ?? { line: 0, cells: [] }) === '' && under.filter(labelOf).length > 1
   for (const row of under.filter((heading) => !namesAxis(axis, labelOf(heading)))) {
     // Whole numbers may be headings: years, or durations.
-    const mayBeWhole = row === main || labelOf(row) === '' || areNotes
+    const isLone = figures(row).length === 1 && !(Number(figures(row)[0]) > 1600)
+    const mayBeWhole = row === main || (labelOf(row) === '' && !isLone) || areNotes
     if (figures(row).every((cell) => mayBeWhole && Number.isInteger(smallNumber(cell)))) continue
     if (labelOf(row) === '') leftOut(row)
     else wrong(row)

@@ -36,6 +36,15 @@ function byAge({ table, column }: AgeColumn, read: CellReader, shift: number, mi
     return group ? [{ ...group, age: group.age + shift, value, place: table.place(row, column) }] : []
   })
   mistakes.throwIfAny()
+  const [first] = table.rows
+  const mark = String(cellAt(first, column.index))
+  // A dash or a dot is meant, whereas NaN or #N/A may be a formula gone wrong.
+  if (isMissing(mark) && /\p{L}/u.test(mark)) {
+    table.warnings.push({
+      ...table.place(first, column),
+      message: `${quoted(mark)} is no figure, so this age is left out`,
+    })
+  }
   const possible = items.filter(({ age, width }) => age >= 0 && age + width <= OLDEST_AGE + 1)
   if (possible.length === 0) refuse({ ...table.place(), field: 'ageOffset' }, `has no age left from 0 to ${OLDEST_AGE}`)
   return withIntervalsClosed(withOneOpenGroup(possible.sort((a, b) => a.age - b.age)))

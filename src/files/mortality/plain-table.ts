@@ -23,6 +23,15 @@ function spanOf(label: Cell): { first: number; last: number } | undefined {
   return { first: Number(first), last: Number(first.slice(0, 4 - (last?.length ?? 0)) + (last ?? '')) }
 }
 
+/** The column that tells the tables of several years apart. A year for each age, as one cohort's table has, does not. */
+function columnOfYears({ grid, columns, rows }: Layout, heading: RegExp): Column | undefined {
+  return columns.find((column) => {
+    if (grid.turnedFrom || !heading.test(folded(column.heading))) return false
+    const years = new Set(rows.map((row) => cellAt(row, column.index)))
+    return [...years].some(spanOf) && (years.size === 1 || years.size < rows.length)
+  })
+}
+
 /** The years of a table that lists them one below the other. */
 function periodsDown(table: KeyedTable, column: Column, years: Column): Period[] {
   const groups = new Map<string, Row[]>()
@@ -38,7 +47,7 @@ function periodsDown(table: KeyedTable, column: Column, years: Column): Period[]
 }
 
 /** The columns that are headed by years, if there is a choice among them to make. */
-function columnsOfYears(layout: Layout, { year, by }: TableOptions, use: Use): Column[] {
+function yearsAcross(layout: Layout, { year, by }: TableOptions, use: Use): Column[] {
   const named = layout.wanted === undefined ? layout.figures : columnsNamed(layout, layout.wanted)
   const years = named.filter((column) => spanOf(column.heading) !== undefined)
   if (year !== undefined || by !== undefined) return years
@@ -80,16 +89,9 @@ function doubtsOnLayout(table: KeyedTable, column: Column, { keyColumn, ageOffse
 
 export function readPlainTable(grid: Grid, options: TableOptions, use: Use): TableSource {
   const layout = findLayout(grid, AGES, options)
-  const headed = (pattern: RegExp): Column | undefined =>
-    grid === layout.grid
-      ? layout.columns.find(
-          (column) =>
-            pattern.test(folded(column.heading)) && layout.rows.some((row) => spanOf(cellAt(row, column.index))),
-        )
-      : undefined
-  const calendar = headed(CALENDAR_YEARS)
-  const years = calendar ?? headed(BIRTH_YEARS)
-  const across = years ? [] : columnsOfYears(layout, options, use)
+  const calendar = columnOfYears(layout, CALENDAR_YEARS)
+  const years = calendar ?? columnOfYears(layout, BIRTH_YEARS)
+  const across = years ? [] : yearsAcross(layout, options, use)
   const narrow = (columns: Column[]): Column[] => {
     if (use === 'deaths') return likeliestDeaths(columns, options.holds)
     return columns.some(saysTrend) ? columns.filter(saysTrend) : columns

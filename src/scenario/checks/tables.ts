@@ -30,7 +30,7 @@ function cutOff({ table, entryAge, joins, years }: Use): { age: number; share: n
   return undefined
 }
 
-function doubtsOn(uses: Use[], { file, openAge }: InputFile): string[] {
+function doubtsOn(uses: Use[], { openAge }: InputFile): string[] {
   const cut = uses
     .flatMap((use) => {
       const end = cutOff(use)
@@ -38,7 +38,7 @@ function doubtsOn(uses: Use[], { file, openAge }: InputFile): string[] {
     })
     .sort((a, b) => b.share - a.share)
   const doubts = cut.slice(0, 1).map(({ age, share, name }) => {
-    const cause = openAge === undefined ? `${file} ends too early` : `"${openAge}" in ${file} is an open group`
+    const cause = openAge === undefined ? 'the table ends early' : `"${openAge}" is an open group`
     const others = cut.length > 1 ? `, and so it is in ${cut.length - 1} more` : ''
     const lives = `the ${(100 * share).toFixed(2)}% of the cohort "${name}" who reach ${age}`
     return `${cause}: ${lives} are all taken to die in that year${others}; use a table that goes on to the oldest ages`
@@ -47,7 +47,7 @@ function doubtsOn(uses: Use[], { file, openAge }: InputFile): string[] {
   const later = uses.filter(({ years }) => (years.at(-1) ?? lastYear) > lastYear)
   return later.length === 0
     ? doubts
-    : [...doubts, `${file} ends in ${lastYear}, and that year's rates are used in all later years`]
+    : [...doubts, `the table ends in ${lastYear}, and that year's rates are used in all later years`]
 }
 
 export function cautionOnTables(scenario: Scenario, inputs: readonly InputFile[]): Remark[] {

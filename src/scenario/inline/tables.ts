@@ -6,6 +6,34 @@ import { type CurveKeys, curveReference, tableReference } from '../file-referenc
 import type { Inlining } from './context.js'
 import { NO_END, withTermForLife } from './own-table.js'
 
+type TableReference = z.output<typeof tableReference>
+
+/** `start` is 0 unless given. */
+const calendarStart = ({ start }: Inlining): number | undefined =>
+  start !== undefined && start > 1000 ? start : undefined
+
+async function inlineTrend(
+  { file, by, sheet, where, year, ageOffset, decimalMark }: TableReference,
+  trend: NonNullable<TableReference['trend']>,
+  path: Path,
+  inlining: Inlining,
+): Promise<Pick<RateTable, 'trend' | 'scale'> | undefined> {
+  const refuse = (field: Path, message: string): undefined => void inlining.problems.push({ path: field, message })
+  if (by !== undefined) return refuse(path, 'would improve a table by year a second time; give `by` or `trend`')
+  // Two thousand years of trend in reverse would kill everyone at once.
+  if (inlining.start !== undefined && Math.abs(inlining.start - trend.baseYear) > 200) {
+    return refuse(
+      [...path, 'baseYear'],
+      `is ${trend.baseYear}, but \`start\` is ${inlining.start}; a trend needs calendar years`,
+    )
+  }
+  const { readTrend } = await import('../../files/mortality/trend.js')
+  const isBesideTable = trend.file === undefined
+  const inherited = isBesideTable && { sheet, where, year, ageOffset, decimalMark }
+  const options = { ...inherited, ...trend, start: calendarStart(inlining), isBesideTable }
+  return inlining.read(path, trend.file ?? file, (located) => readTrend({ ...options, file: located }))
+}
+
 export async function inlineTable(
   value: unknown,
   path: Path,
@@ -14,39 +42,13 @@ export async function inlineTable(
   const reference = inlining.check(tableReference, value, path)
   if (reference === undefined) return REPORTED
   const { readMortalityTable } = await import('../../files/mortality/read.js')
-  // `start` is 0 unless given.
-  const start = inlining.start !== undefined && inlining.start > 1000 ? inlining.start : undefined
+  const start = calendarStart(inlining)
   const table = await inlining.read(path, reference.file, (file) => readMortalityTable({ ...reference, file, start }))
   const reading = inlining.readings.at(-1)
   if (reading && table?.openAge !== undefined) reading.openAge = table.openAge
-  inlining.trace(path, () => ({ file: inlining.locate(reference.file, path) }))
-  const { trend, sheet, where, year, ageOffset, decimalMark } = reference
-  if (trend === undefined) return table ? { model: 'rates', ...table.rates } : REPORTED
-
-  const { readTrend } = await import('../../files/mortality/trend.js')
-  const isBesideTable = trend.file === undefined
-  const options = {
-    ...(isBesideTable && { sheet, where, year, ageOffset, decimalMark }),
-    ...trend,
-    start,
-    isBesideTable,
-  }
-  const trendPath = [...path, 'trend']
-  const improvement = await inlining.read(trendPath, trend.file ?? reference.file, (file) =>
-    readTrend({ ...options, file }),
-  )
+  const improvement = reference.trend ? await inlineTrend(reference, reference.trend, [...path, 'trend'], inlining) : {}
   if (table === undefined || improvement === undefined) return REPORTED
-  if (reference.by !== undefined) {
-    inlining.problems.push({
-      path: trendPath,
-      message: 'would improve a table by year a second time; give `by` or `trend`',
-    })
-  }
-  // Two thousand years of trend in reverse would kill everyone at once.
-  if (inlining.start !== undefined && Math.abs(inlining.start - trend.baseYear) > 200) {
-    const message = `is ${trend.baseYear}, but \`start\` is ${inlining.start}; a trend needs calendar years`
-    inlining.problems.push({ path: [...trendPath, 'baseYear'], message })
-  }
+  inlining.trace(path, () => ({ file: inlining.locate(reference.file, path) }))
   return { model: 'rates', ...table.rates, ...improvement }
 }
 
