@@ -5,7 +5,7 @@ import { scratchFolder, typed, typedJson } from '../support/cli.js'
 import { freshServer } from '../support/databases.js'
 
 const cwd = scratchFolder()
-const FEW = ['--paths', '64', '--threads', '1']
+const FEW = ['--paths', '256', '--threads', '1']
 let env: Record<string, string>
 beforeAll(async () => {
   env = { CLIQUET_DB: await freshServer(), COLUMNS: '80' }
