@@ -65,6 +65,8 @@ const ROUNDING = 1e-9
 
 const CONVENTION = 'By convention, within a year and cause each loser pays each gainer in proportion to the gains.'
 
+const BOUNDS = 'Standard errors are upper bounds.'
+
 const WITHIN = 'What cohorts that are taken together paid each other drops out.'
 
 const NOTES: Record<Money, string[]> = {
@@ -148,7 +150,7 @@ export function auditOf(
     year: year ?? null,
     money,
     sentences,
-    notes: [...doubts, CONVENTION, ...(generations.by === 'cohort' ? [] : [WITHIN]), ...NOTES[money]],
+    notes: [...doubts, CONVENTION, ...(generations.by === 'cohort' ? [] : [WITHIN]), ...(pair ? [BOUNDS] : NOTES[money])],
     causes: shownCauses((cause) => parties.some(({ causes }) => causes[cause]?.value)),
     parties,
     flows,

@@ -66,12 +66,13 @@ function shareOf(findings: Findings, { party, stakeShare }: PartyTotals): string
 }
 
 /** Through which cause, and from whom or to whom. */
-function explanation(findings: Findings, { party, total, causes }: PartyTotals, write: Writer): string {
+function explanation(findings: Findings, { party, total, causes }: PartyTotals): string {
   const side: Side = total.value > 0 ? 1 : -1
   const occurred = CAUSES.flatMap((cause) => (causes[cause] ? [{ cause, amount: causes[cause] }] : []))
   const main = furthest(occurred, side, ({ amount }) => amount.value)
   const flow = findings.flowsOf(party).find(({ receiver }) => (receiver === party) === side > 0)
   if (main === undefined || flow === undefined) return ''
+  const write = moneyStyle([main.amount.value, flow.amount], findings.currency).full
   const { possessive, pronoun } = traitsOf(findings.roster(party))
   const cause = `${capitalised(possessive)} largest ${side > 0 ? 'gain' : 'loss'} was ${sized(findings, main.amount, write)} through ${causePhrase(main.cause)}`
   const other =
@@ -96,7 +97,7 @@ function outcome(findings: Findings, totals: PartyTotals, most = false): string 
   if (Math.abs(total.value) <= findings.rounding) return `${name} neither gained nor lost.`
   const verb = `${total.value > 0 ? 'gained' : 'lost'}${most ? ` the most of any ${findings.noun}:` : ''}`
   const write = writerOf(findings, [total])
-  const why = isClear(findings, total) ? explanation(findings, totals, write) : ''
+  const why = isClear(findings, total) ? explanation(findings, totals) : ''
   return `${name} ${verb} ${sized(findings, total, write)}${shareOf(findings, totals)}.${despiteProfit(findings, totals)}${why}`
 }
 
@@ -195,7 +196,7 @@ function unfinished({ years, roster, noun }: Findings, subjects: readonly PartyT
   const running = subjects.filter(({ ended }) => !ended).map(({ party }) => roster(party))
   if (running.length === 0) return []
   const [cohorts, others] = [running.filter(holdsPolicies), running.filter((party) => !holdsPolicies(party))]
-  const counted = cohorts.length > 1 ? [plural(cohorts.length, noun)] : cohorts.map(partyPhrase)
+  const counted = cohorts.length > 2 ? [plural(cohorts.length, noun)] : cohorts.map(partyPhrase)
   const whom = listOf([...counted, ...others.map(partyPhrase)])
   return [`For ${whom}, the figures include an estimate of the years after ${year}, and are not final.`]
 }
