@@ -78,10 +78,12 @@ export function moneyStyle(values: Iterable<number | null | undefined>, currency
   const largest = amounts.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
   // A column has room for more digits than a sentence, and so keeps the smaller scale for longer.
   const [scale, word] = SCALES.find(([size]) => largest >= size * 10 ** Math.max(0, digits - 3)) ?? [1, '']
-  const places = decimalsFor(
+  const fitting = decimalsFor(
     amounts.map((value) => value / scale),
     digits,
   )
+  // Many readers take 9.410 for nine thousand.
+  const places = fitting === 3 && largest / scale >= 1 ? 2 : fitting
   const name = Object.hasOwn(SYMBOLS, currency) ? (SYMBOLS[currency] as string) : plainText(currency)
   const [before, after] = /^\p{L}{0,2}\p{Sc}$|^$/u.test(name)
     ? [name, '']

@@ -150,7 +150,12 @@ export function auditOf(
     year: year ?? null,
     money,
     sentences,
-    notes: [...doubts, CONVENTION, ...(generations.by === 'cohort' ? [] : [WITHIN]), ...(pair ? [BOUNDS] : NOTES[money])],
+    notes: [
+      ...doubts,
+      CONVENTION,
+      ...(generations.by === 'cohort' ? [] : [WITHIN]),
+      ...(pair ? [BOUNDS] : NOTES[money]),
+    ],
     causes: shownCauses((cause) => parties.some(({ causes }) => causes[cause]?.value)),
     parties,
     flows,

@@ -58,11 +58,12 @@ export function register(program: Command): void {
     })
   withExamples(
     command,
-    'sql "select year, assets, claims, equity from balance_sheets where run = \'portfolio\' order by year"',
+    'sql "select run, year, assets, equity from balance_sheets"',
     'sql - --csv < query.sql',
   ).addHelpText(
     'after',
-    '\nTables: runs, events, cohorts, onboardings, balance_sheets, cohort_years, valuations,\n' +
-      'experience_updates, reserve_updates, defaults, transfers and transfer_flows.',
+    '\nTables: runs, events, cohorts, onboardings, balance_sheets, cohort_years,\n' +
+      'valuations, experience_updates, reserve_updates, defaults, transfers,\n' +
+      'transfer_flows and more; docs/sql.md has them all.',
   )
 }
