@@ -4,7 +4,8 @@ import { InputError } from '../common/errors.js'
 import { readTextFile } from '../files/formats/text.js'
 import type { Path } from './draft.js'
 import { isRecord } from './fields.js'
-import { keepNamesAsTyped, slipsIn } from './yaml.js'
+import { keepNamesAsTyped } from './yaml/names.js'
+import { slipsIn } from './yaml/slips.js'
 
 /** Room for the export of the largest book, whose files are written out in it. The parser takes about a second a MB. */
 const MAX_BYTES = 20_000_000

@@ -21,7 +21,7 @@ const cell = z.union([z.string(), z.number()], {
   error: ({ input }) => `must be text or a number, not ${shown(input)}`,
 })
 const cells = z.array(cell).min(1, { error: 'must list at least one value' })
-const where = z.record(
+export const rowChoice = z.record(
   z.string(),
   choice([cell, cells], (given) => (Array.isArray(given) ? cells : cell)),
 )
@@ -32,7 +32,10 @@ const anyTable = {
   sheet: about("A workbook's sheet, by name or by number from 1", nameOrNumber("a sheet's name").optional()),
   unit,
   decimalMark: about('Settles whether 1,234 is above a thousand', word('point', 'comma').optional()),
-  where: about('Picks rows by heading, as in {sex: F}, or one of several tables, as in {block: 2}', where.optional()),
+  where: about(
+    'Picks rows by heading, as in {sex: F}, or one of several tables, as in {block: 2}',
+    rowChoice.optional(),
+  ),
 }
 
 const anyFile = {

@@ -7,6 +7,7 @@ import {
   historyBySeries,
   historyReference,
   modelPointsReference,
+  rowChoice,
   seriesReference,
   tableReference,
 } from './file-references.js'
@@ -28,6 +29,7 @@ const BARE_PATH: JsonSchema = {
   description: 'Short for {file: path}',
 }
 
+const FOR_LIFE: JsonSchema = { enum: [999, 9999], description: 'For life: the term ends with the mortality table' }
 const FROM_HISTORY: JsonSchema = { const: 'history', description: 'The observed rate of the year before `start`' }
 
 /** For the keys that pick a form or repeat another place's, and so have no description in the zod schema. */
@@ -91,6 +93,7 @@ function property(key: string, field: z.core.$ZodType, parent: z.ZodObject): Jso
   const files = parent === historyBySeries ? [] : fileForms(key)
   if (key === 'initial' && 'model' in parent.shape && parent.shape.model instanceof z.ZodLiteral)
     files.push(FROM_HISTORY)
+  if (key === 'term' && 'lives' in parent.shape) files.push(FOR_LIFE)
   if (files.length === 0) return { description, ...inline }
   const fallback = inline.default
   return { description, ...(fallback !== undefined && { default: fallback }), anyOf: [...formsOf(inline), ...files] }
@@ -138,6 +141,7 @@ function shapeOf(schema: z.core.$ZodType): JsonSchema {
   if (forms) return oneOfForms(schema, forms)
   if (bareRates.has(schema)) return { type: ['number', 'string'], ...rateRange(schema), pattern: PERCENTAGE }
   if (schema instanceof z.ZodObject) return group(schema)
+  if (schema === rowChoice) return { type: 'object', additionalProperties: convert(rowChoice.valueType) }
   if (schema instanceof z.ZodRecord) {
     const patternProperties = { [TERM]: convert(schema.valueType) }
     return { type: 'object', patternProperties, additionalProperties: false, minProperties: 1 }

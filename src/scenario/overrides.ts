@@ -4,7 +4,7 @@ import { nearest } from '../common/nearest.js'
 import { type Path, REPORTED } from './draft.js'
 import { cohortName } from './entries.js'
 import { isRecord, listYears, years } from './fields.js'
-import { keepNamesAsTyped } from './yaml.js'
+import { keepNamesAsTyped } from './yaml/names.js'
 
 /** `path=value` texts as `--set` takes them, or values by path. */
 export type Overrides = readonly string[] | Readonly<Record<string, unknown>>

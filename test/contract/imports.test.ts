@@ -17,7 +17,7 @@ const ROWS = [
   ['common', 'migrations'],
 ]
 
-const WITHIN_A_ROW = ['transfers > onboarding', 'review > simulation']
+const WITHIN_A_ROW = ['transfers > onboarding', 'review > simulation', 'files > mortality']
 
 const partOf = (file) => file.replace(/^src\//, '').split('/')[0]
 const rowOf = (part) => ROWS.findIndex((row) => row.includes(part))

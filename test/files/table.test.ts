@@ -10,6 +10,7 @@ test.each([
   ['no headings and decimal commas', '1;-0,005\n2;0,0125'],
   ['aligned columns', 'Euro curve, end of year\n\n term    rate\n    1  -0.005\n    2  0.0125'],
   ['quoted decimal commas', 'term,rate\n1,"-0,5 %"\n2,"1,25 %"'],
+  ['tabs and numbers in its headings', 'term\tDay 31 Month 12 Year 2024\n1\t-0.005\n2\t0.0125\n'],
   ['a separator line', 'sep=;\nterm;rate\n1;-0,005\n2;0,0125'],
   ['facts above it', 'Source,ECB\nDate,2024-12-31\nYear,2024\n\nterm,rate\n1,-0.005\n2,0.0125'],
   ['a row of units', 'term,rate\nyears,%\n1,-0.5\n2,1.25'],

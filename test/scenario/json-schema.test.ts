@@ -45,6 +45,7 @@ test.each([
   [[HULL_WHITE, 'market.rates.curve={0.5: 2%, 10: -0.001}']],
   [[HULL_WHITE, 'market.rates.curve={file: a.xlsx, sheet: 2, column: Euro, termOffset: 1}']],
   [['mortality.table=Table.XML']],
+  [['mortality.table={file: a.tsv, where: {sex: F, geo: [DE, FR]}, by: year}', 'cohorts.0.term=9999']],
   [['mortality.table={file: a.csv, column: 12, trend: {column: F, baseYear: 1999}}']],
   [['cohorts.0={file: a.csv, columns: {lives: n, guarantee: {column: g, unit: percent}}, table: {file: b.csv}}']],
   [['cohorts.0={file: a.csv, product: endowment, riskShare: 50%}', 'cohorts.1=b.xlsx']],

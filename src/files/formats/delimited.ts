@@ -37,6 +37,12 @@ function findSeparator(text: string): string {
     .slice(0, 200_000)
     .replace(/"[^"]*"/g, (quote) => (isValue(quote.slice(1, -1).trim()) ? '0' : 'text'))
     .split('\n', 200)
+  // Nobody aligns with spaces and also has the same number of tabs in every line.
+  const tabs = lines
+    .slice(0, -1)
+    .filter((line) => line.trim() !== '')
+    .map((line) => line.trim().includes('\t') && occurrences(line, '\t'))
+  if (tabs.length > 1 && tabs.every((count) => count && count === tabs[0]) && fit(lines, '\t') > 0.3) return '\t'
   const reach = (separator: string): number => lines.filter((line) => line.includes(separator)).length
   const widest = Math.max(...Object.keys(SEPARATORS).map(reach))
   const [best] = Object.keys(SEPARATORS)

@@ -1,5 +1,5 @@
-// What YAML would misread, or report without its cause.
-import { type Document, isMap, isPair, isScalar, type Scalar, visit, type YAMLError } from 'yaml'
+// The mistakes in a YAML text, by their causes rather than in the parser's words.
+import { type Document, isScalar, visit, type YAMLError } from 'yaml'
 
 /** A mistake at an offset in the text. */
 export interface Slip {
@@ -54,29 +54,4 @@ export function slipsIn(document: Document, text: string): Slip[] {
   if (causes.length > 0) return causes
   const hidden = errors.length > 0 ? new RegExp(`^[ -]*(?:\\w+:)?[${ODD_SPACES}]`, 'm').exec(text) : null
   return hidden ? [{ offset: hidden.index, message: `has ${ODD_SPACE}` }] : [...errors, ...repeats]
-}
-
-const isRespelt = (node: unknown): node is Scalar =>
-  isScalar(node) && ['number', 'boolean'].includes(typeof node.value) && node.source !== undefined
-
-/**
- * Keeps names as they were typed: YAML would make 007 the number 7, and 2025.10 the number 2025.1.
- * `key` is that of the whole document, if it is one field's value. Returns whether a `name` changed.
- */
-export function keepNamesAsTyped(document: Document, key?: string): boolean {
-  let changed = false
-  if (key === 'name' && isRespelt(document.contents)) document.contents.value = document.contents.source
-  visit(document, {
-    Pair: (_, { key: own, value }, path) => {
-      if (!isRespelt(value) || (typeof value.value === 'number' && String(value.value) === value.source)) return
-      const [name, outer] = [isScalar(own) ? own.value : undefined, path.at(-2)]
-      const parent = isMap(path.at(-1)) && isPair(outer) && isScalar(outer.key) ? outer.key.value : undefined
-      const isHeading =
-        (name === 'sheet' || name === 'column' || parent === 'columns') && !Number.isInteger(value.value)
-      const isName = name === 'name' && parent !== 'columns'
-      changed ||= isName
-      if (isName || isHeading || name === 'title' || name === 'file' || parent === 'where') value.value = value.source
-    },
-  })
-  return changed
 }
