@@ -1,4 +1,6 @@
 // Compiles the valuation kernel from AssemblyScript to WebAssembly.
+import { readFile } from 'node:fs/promises'
+import { resolve } from 'node:path'
 import asc from 'assemblyscript/asc'
 import binaryen from 'assemblyscript/binaryen'
 import { sobolDirections } from './sobol.mjs'
@@ -11,6 +13,27 @@ const overloads = Object.entries(OPERATORS).map(
     `@inline @operator("${sign}") static op${index}(a: v128, b: v128): v128 { return ${builtin}(a, b) }`,
 )
 asc.libraryFiles.vector = `@final @unmanaged export abstract class V128 { ${overloads.join('\n')} }`
+
+const ACCESSES = {
+  get: (offset) => `(row: usize, p: usize): v128 { return v128.load(row + p, ${offset}) }`,
+  set: (offset) => `(row: usize, p: usize, value: v128): void { v128.store(row + p, value, ${offset}) }`,
+  add: (offset) =>
+    `(row: usize, p: usize, value: v128): void { v128.store(row + p, v128.load(row + p, ${offset}) + value, ${offset}) }`,
+}
+
+// In `get(CONSTANT, p)` and `get(rows + CONSTANT, p)`, the constant can be the instruction's own offset, which saves
+// an addition. No optimiser does that for us, since the sum might wrap. So each such access gets a function to itself.
+function foldOffsets(source) {
+  const made = new Map()
+  const folded = source.replace(
+    /(?<![.\w])(get|set|add)\((?:(\w+) \+ )?([A-Z_]+), /g,
+    (_, access, row = '0', offset) => {
+      made.set(`${access}At${offset}`, ACCESSES[access](offset))
+      return `${access}At${offset}(${row}, `
+    },
+  )
+  return folded + [...made].map(([name, rest]) => `function ${name}${rest}\n`).join('')
+}
 
 // A call spills every vector register, so small helpers are always inlined. Doing it here keeps
 // `@inline` decorators, which are not TypeScript, out of the source.
@@ -49,6 +72,7 @@ export async function buildKernel(outFile) {
     'always',
   ]
   const { error, stderr } = await asc.main(['src/valuation/kernel/index.ts', '--outFile', outFile, ...flags], {
+    readFile: (name, folder) => readFile(resolve(folder, name), 'utf8').then(foldOffsets, () => null),
     transforms: [InlineHelpers, AddSobolDirections],
   })
   if (error) throw new Error(`The kernel did not compile:\n${stderr}`)

@@ -22,6 +22,7 @@ export interface KernelExports {
   marketRowCount(): number
   deathRows(): number
   deathRowCount(): number
+  survivingRow(mortalIndex: number, year: number): number
   wealthRow(cohort: number): number
   issuedRow(cohort: number): number
   returnRow(): number
@@ -67,7 +68,7 @@ export class Kernel {
     return this.numbers(address, count * this.blockSize)
   }
 
-  /** A year's growth factor of cash or stocks, or the x that it opens at. */
+  /** A year's growth factor of cash or stocks, the x that it opens at, or one of its shocks. */
   marketRow(figure: (typeof MARKET_ROWS)[number], year: number): Float64Array {
     const row = year * MARKET_ROWS.length + MARKET_ROWS.indexOf(figure)
     return this.rows(this.call.marketRows(), row + 1).subarray(row * this.blockSize)

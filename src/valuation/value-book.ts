@@ -59,6 +59,25 @@ function fundParties(
   }
 }
 
+/** A bonus reserve passes on only part of a year's return, so only this part of a claim counts as exposed to it. */
+const SMOOTHED_EXPOSURE = 0.5
+
+/** Today's value of what a cohort gets less what it pays, and of its control, whose mean is zero. */
+interface Flows {
+  received: Batched
+  gain: Batched
+}
+
+function flowsOf({ of }: CohortSums, exposure: number): Flows {
+  const [payments, premiums, expenses] = [of('payments'), of('premiums'), of('expenses')]
+  const [trading, hedge] = [of('tradingGain'), of('hedgeGain')]
+  return {
+    // A cohort's expenses count as paid to it, as in an asset share.
+    received: batched((batch) => at(payments, batch) + at(expenses, batch) - at(premiums, batch)),
+    gain: batched((batch) => exposure * at(trading, batch) + at(hedge, batch)),
+  }
+}
+
 /** Values a book under Q. Checked against independent implementations on the four studies' books: see test/cases. */
 export async function valueBook(business: Business, paths: number, effort: Effort): Promise<Valuation> {
   const { assets } = business.state
@@ -80,42 +99,37 @@ export async function valueBook(business: Business, paths: number, effort: Effor
   }
   const job = writeJob(business, { measure: 'Q', paths })
   const sums = readSums(job, await projectBatches(job, effort))
-  const cohorts = members.map((member, index) => valueCohort(member, sums.cohort(index)))
-  const overCohorts = (figure: 'payments' | 'premiums' | 'expenses' | 'tradingGain'): Batched => {
-    const columns = members.map((_, index) => sums.cohort(index).of(figure))
-    return batched((batch) => sumBy(columns, (column) => at(column, batch)))
-  }
-  const [payments, premiums, gains] = [overCohorts('payments'), overCohorts('premiums'), overCohorts('tradingGain')]
-  const expenses = overCohorts('expenses')
+  const exposure = business.state.rules.bonus ? SMOOTHED_EXPOSURE : 1
+  const flows = members.map((_, index) => flowsOf(sums.cohort(index), exposure))
+  const cohorts = members.map((member, index) => valueCohort(member, sums.cohort(index), at(flows, index)))
+  const overCohorts = (figure: keyof Flows): Batched =>
+    batched((batch) => sumBy(flows, (each) => at(each[figure], batch)))
+  const [received, gains] = [overCohorts('received'), overCohorts('gain')]
   // The shareholders' exposure is the rest of the assets, and so is their trading gain.
   const theirGain = (batch: number): number =>
     at(sums.tradingGain, batch) - at(gains, batch) - at(sums.estateTradingGain, batch)
   const ofShareholders = batched((batch) => at(sums.shareholders, batch) - theirGain(batch))
   const ofEstate = batched((batch) => at(sums.estate, batch) - at(sums.estateTradingGain, batch))
   const paidOut = (batch: number): number =>
-    sumBy([payments, expenses, sums.shareholders, sums.estate], (each) => at(each, batch))
+    sumBy([received, sums.shareholders, sums.estate], (each) => at(each, batch))
   return {
     paths: wholeBatches(paths),
     cohorts,
     ...fundParties(business.state, ofShareholders, ofEstate),
     defaultProbability: lifetimeDefaults(sums, job.years),
-    leak: batched((batch) => paidOut(batch) - at(premiums, batch) - assets),
+    leak: batched((batch) => paidOut(batch) - assets),
     discounts: range(0, job.years - 1).map(sums.discountIn),
   }
 }
 
-function valueCohort(member: Member, { of }: CohortSums): CohortValuation {
-  const [payments, premiums, expenses, gain] = [of('payments'), of('premiums'), of('expenses'), of('tradingGain')]
-  // A cohort's expenses count as paid to it, as in an asset share.
-  const marketValue = batched(
-    (batch) => at(payments, batch) + at(expenses, batch) - at(premiums, batch) - at(gain, batch),
-  )
+function valueCohort(member: Member, { of }: CohortSums, { received, gain }: Flows): CohortValuation {
+  const marketValue = batched((batch) => at(received, batch) - at(gain, batch))
   const atIssue = (figure: Batched): Batched => ratio(figure, of('issueDiscount'))
   return {
     ...member,
     marketValue,
     npv: atIssue(marketValue.map((value) => value - member.claim)),
-    stake: atIssue(premiums.map((value) => value + member.claim)),
+    stake: atIssue(of('premiums').map((value) => value + member.claim)),
     defaultPut: atIssue(of('defaultPut')),
     defaultFree: atIssue(of('defaultFree')),
     defaultPutRatio: ratio(of('defaultPut'), of('defaultFree')),

@@ -52,7 +52,9 @@ function meansOverPaths(state, blocks, figures) {
   const host = kernel()
   const job = writeJob({ state, later: [] }, { measure: 'Q', paths: 16 })
   host.load(job)
-  const rows = host.rows(host.call.marketRows(), 3 * job.years + 1)
+  const rows = range(0, job.years).map((year) =>
+    Object.fromEntries(['x', 'cash', 'stocks'].map((figure) => [figure, host.marketRow(figure, year)])),
+  )
   const batches = range(1, 16).map((batch) => {
     host.call.beginBatch(7, batch)
     host.call.scramble()
@@ -60,14 +62,13 @@ function meansOverPaths(state, blocks, figures) {
     for (const block of range(0, blocks - 1)) {
       host.call.drawMarket(block)
       for (let path = 0; path < host.blockSize; path++) {
-        const cell = (row) => rows[row * host.blockSize + path]
         const dates = [{ discount: 1, stocks: 1 }]
         for (let year = 0; year < job.years; year++) {
           const { discount, stocks } = dates[year]
           dates.push({
-            discount: discount / cell(3 * year + 1),
-            stocks: stocks * cell(3 * year + 2),
-            x: cell(3 * year + 3),
+            discount: discount / rows[year].cash[path],
+            stocks: stocks * rows[year].stocks[path],
+            x: rows[year + 1].x[path],
           })
         }
         for (const [index, figure] of figures(dates).entries()) totals[index] = (totals[index] ?? 0) + figure

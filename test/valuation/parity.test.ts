@@ -28,14 +28,10 @@ function drawnOutcomes(book, years, path) {
     surviving: new Map(),
     frailty: 1,
   }))
-  let row = 2 * (years + 1)
-  for (const { contract } of membersOf(book).filter((member) => member.contract.age !== undefined)) {
-    for (
-      let year = Math.max(0, contract.joins - today);
-      year < Math.min(years, contract.ends - today);
-      year++, row += 2
-    ) {
-      outcomes[year].surviving.set(contract.name, deaths(row + 1) === 0 ? 0 : deaths(row + 1) / deaths(row))
+  const mortal = membersOf(book).filter((member) => member.contract.age !== undefined)
+  for (const [index, { contract }] of mortal.entries()) {
+    for (let year = Math.max(0, contract.joins - today); year < Math.min(years, contract.ends - today); year++) {
+      outcomes[year].surviving.set(contract.name, host.rows(host.call.survivingRow(index, year), 1)[path])
       // Where the factor is revealed, the belief's row holds it.
       outcomes[year].frailty = deaths(2 * (year + 1))
     }
@@ -160,9 +156,14 @@ async function expectParity(document, seen) {
   const longest = Math.max(0, ...members.map(({ contract }) => contract.ends - state.year))
   if (book.state.revalued !== 0) seen.add('a revaluation')
   if (state.tableYear !== null) seen.add('a new table')
+  // The total that the insurer learns from is drawn apart from the pooled deaths, and no Decider can be told of it.
+  const mortal = members.flatMap(({ contract }) => (contract.age === undefined ? [] : [contract.product]))
+  const learns = state.beliefs.pricing.variance > 0 && mortal.some((product) => product !== 'cliquet')
+  const pooled = !learns && document.seed % 5 < 2
+  if (pooled && mortal.includes('cliquet')) seen.add('pooled deaths')
   // Agreement of the totals at every horizon is agreement of each year's flows.
   for (let years = 1; years <= longest; years++) {
-    const job = writeJob(book, { measure: document.seed % 3 ? 'Q' : 'P', paths: PATHS * BATCHES, years })
+    const job = writeJob(book, { measure: document.seed % 3 ? 'Q' : 'P', paths: PATHS * BATCHES, years, pooled })
     const sums = readSums(job, new Array(BATCHES).fill(projectBatch(job, 0)))
     const flows = new Map()
     for (let path = 0; path < PATHS; path++) addFlows(book, drawnOutcomes(book, years, path), flows, seen)
@@ -192,6 +193,7 @@ const IN_ALL = [
   'a revaluation',
   'a new table',
   'a bonus',
+  'pooled deaths',
 ]
 const WITH_COSTS = ['ExpensesPaid', 'OverdraftCovered', 'DeficitCovered', 'DividendPaid']
 const WITH_SHARING = ['a sale', 'target', 'corridor-min', 'corridor-max', 'hold-years', 'ceiling', 'guarantee']

@@ -8,7 +8,7 @@ import { hazardsOf } from '../../portfolio/state.js'
 import { type Business, expensesOf, type Member } from './business.js'
 import { ADJUSTMENTS, type COHORT } from './layout.js'
 import type { Values } from './record.js'
-import { isFullCliquet, type Tier } from './sharing.js'
+import type { Tariffs } from './tariffs.js'
 
 type Terms = Values<typeof COHORT>
 
@@ -16,22 +16,22 @@ type Terms = Values<typeof COHORT>
 export interface Context {
   business: Business
   basis: Basis
-  tiers: Tier[]
+  tariffOf: Tariffs['tariffOf']
   /** Each mortal cohort's place among them. */
   mortal: Map<Member, number>
 }
 
-function productTerms({ contract, balances }: Member, { business, basis, tiers }: Context): Partial<Terms> {
-  const { state } = business
+function productTerms(
+  { contract, balances }: Member,
+  { business: { state }, basis, tariffOf }: Context,
+): Partial<Terms> {
   switch (contract.product) {
     case 'cliquet': {
-      const [guarantee, participation] = [annualGuarantee(contract), contract.participation]
-      if (!isFullCliquet(contract, business)) return { cliquet: { guarantee, participation } }
-      const hazards = (contract.deathBenefit > 0 && hazardsOf(state, contract.name, state.year)) || []
-      const tier = tiers.findIndex((each) => each.guarantee === guarantee && each.participation === participation)
-      const { factor = 1, mostFall = 1 } = business.surrenderShocks?.get(contract.name) ?? {}
-      const shock = { surrenderFactor: factor, mostSurrenderFall: mostFall }
-      return { fullCliquet: { ...contract, ...shock, tier, costsOfCover: hazards.map(costOfCover) } }
+      const { participation, premiumCharge, deathBenefit } = contract
+      const tariff = tariffOf.get(contract)
+      if (tariff === undefined) return { cliquet: { guarantee: annualGuarantee(contract), participation } }
+      const hazards = (deathBenefit > 0 && hazardsOf(state, contract.name, state.year)) || []
+      return { fullCliquet: { tariff, premiumCharge, deathBenefit, costsOfCover: hazards.map(costOfCover) } }
     }
     case 'terminal-bonus':
       return {

@@ -1,5 +1,6 @@
 // The parts of a job that fix its random draws. They depend on no cohort's terms.
 import { sha256 } from '../../common/hash.js'
+import { LIMITS } from '../../common/limits.js'
 import { range } from '../../common/numbers.js'
 import { Recent } from '../../common/recent.js'
 import type { Market, Measure } from '../../market/market.js'
@@ -42,25 +43,45 @@ function frailtyTable(belief: Belief): number[] {
 /** A response or a shock can keep policies that the fixed rate would lose, and the share that dies must be drawn for them too. */
 const FEWEST_STAYING = 0.05
 
+const streams = new Recent<number>(LIMITS.cohorts)
+
+function streamOf(name: string): number {
+  return streams.get(name) ?? streams.set(name, Number.parseInt(sha256(name).slice(0, 12), 16))
+}
+
+/** With `pools`, the cliquets' deaths are not drawn. */
 export function mortalityTerms(
-  { state, surrenderShocks, hazards }: Business,
+  { state, surrenderShocks, hazards: shocked }: Business,
   mortal: Member[],
   measure: Measure,
+  pools: boolean,
 ): Values<typeof MORTALITY> {
   const { scenario, year, beliefs } = state
+  const places = new Map<number, number>()
+  const placeOf = (hazard: number): number => places.get(hazard) ?? places.set(hazard, places.size).size - 1
+  const cohorts = mortal.map(({ contract, lives }) => {
+    const hazards = shocked?.get(contract.name) ?? hazardsOf(state, contract.name, year) ?? []
+    const pooled = pools && contract.product === 'cliquet'
+    return {
+      stream: streamOf(contract.name),
+      first: Math.max(0, contract.joins - year),
+      ends: contract.ends - year,
+      initial: lives,
+      staying: Math.max(1 - surrenderRate(contract), scenario.surrenders || surrenderShocks ? FEWEST_STAYING : 0),
+      hazards,
+      pooled,
+      places: pooled ? hazards.map(placeOf) : [],
+    }
+  })
   return {
     ...beliefs.pricing,
     revealed: scenario.mortality.reserving === 'known',
     lowestScore: SCORES.lowest,
     scoreStep: SCORES.step,
     logFrailty: mortal.length === 0 ? [] : frailtyTable(measure === 'Q' ? beliefs.pricing : beliefs.actual),
-    cohorts: mortal.map(({ contract, lives }) => ({
-      stream: Number.parseInt(sha256(contract.name).slice(0, 12), 16),
-      first: Math.max(0, contract.joins - year),
-      ends: contract.ends - year,
-      initial: lives,
-      staying: Math.max(1 - surrenderRate(contract), scenario.surrenders || surrenderShocks ? FEWEST_STAYING : 0),
-      hazards: hazards?.get(contract.name) ?? hazardsOf(state, contract.name, year) ?? [],
-    })),
+    pooledHazardCount: places.size,
+    pooledHazards: [...places.keys()],
+    learnsFromPool: places.size > 0 && cohorts.some(({ pooled }) => !pooled),
+    cohorts,
   }
 }

@@ -7,9 +7,13 @@ import { type Business, membersOf } from './business.js'
 import { cohortTerms } from './cohorts.js'
 import { marketTerms, mortalityTerms } from './draws.js'
 import { fundTerms } from './fund.js'
+import { hedgeTerms } from './hedge.js'
 import { JOB, MORTALITY } from './layout.js'
+import { poolsDeaths } from './pooling.js'
 import { encode } from './record.js'
-import { longestYield, responseTerms, sharingTerms, tiersOf } from './sharing.js'
+import { samplingTerms } from './sampling.js'
+import { longestYield, responseTerms, sharingTerms } from './sharing.js'
+import { tariffsOf } from './tariffs.js'
 
 export interface Projection {
   measure: Measure
@@ -18,6 +22,8 @@ export interface Projection {
   detail?: 'wealth' | 'first-year' | undefined
   /** Stops early; by default it runs until the last cohort ends. */
   years?: number | undefined
+  /** Overrules `poolsDeaths`, so that a test can compare the two ways. */
+  pooled?: boolean | undefined
 }
 
 export interface Job {
@@ -39,36 +45,40 @@ export function wholeBatches(paths: number): number {
 const digest = (numbers: Float64Array): string => sha256(new Uint8Array(numbers.buffer))
 
 /** Writes a projection as the list of numbers that the kernel reads. */
-export function writeJob(business: Business, { measure, paths, detail, years: horizon }: Projection): Job {
+export function writeJob(business: Business, { measure, paths, detail, years: horizon, pooled }: Projection): Job {
   const { state } = business
   const members = membersOf(business)
   const mortal = members.filter(({ contract }) => contract.age !== undefined)
   const longest = Math.max(1, ...members.map(({ contract }) => contract.ends - state.year))
   const years = horizon ?? longest
-  const mortality = mortalityTerms(business, mortal, measure)
-  const tiers = tiersOf(
-    members.map(({ contract }) => contract),
-    business,
-  )
+  const pools = pooled ?? (measure === 'Q' && poolsDeaths(state.scenario, state.year))
+  const mortality = mortalityTerms(business, mortal, measure, pools)
+  const { tiers, tariffs, tariffOf } = tariffsOf(members, business, pools)
   const places = new Map(mortal.map((member, index) => [member, index]))
-  const context = { business, basis: basisOf(state, state.year), tiers, mortal: places }
+  const context = { business, basis: basisOf(state, state.year), tariffOf, mortal: places }
   const reach = Math.max(longest, years) + Math.max(state.scenario.fund.bondTerm ?? 0, longestYield(state))
+  const market = marketTerms(state.market, measure, state.year, reach)
+  const sampling = samplingTerms(state.scenario, years)
+  const fund = fundTerms(business, years)
   const numbers = encode(JOB, {
     years,
     outlook: detail === 'wealth',
-    market: marketTerms(state.market, measure, state.year, reach),
+    market,
+    sampling,
+    hedge: measure === 'Q' ? hedgeTerms(business, members, market, fund) : undefined,
     mortality,
-    fund: fundTerms(business, years),
+    fund,
     sharing: sharingTerms(state, years),
     response: responseTerms(state),
     tiers,
+    tariffs,
     cohorts: members.map((member) => cohortTerms(member, context)),
   })
   const seed = streamSeed(state.scenario.seed, measure, state.year)
   const pathsPerBatch = wholeBatches(paths) / BATCHES
   const sample = `${seed} ${pathsPerBatch}`
   const keys = {
-    market: `${sample} ${JSON.stringify(state.market)}`,
+    market: `${sample} ${sampling.run} ${JSON.stringify(state.market)}`,
     deaths: `${sample} ${years} ${digest(encode(MORTALITY, mortality))}`,
     result: `${sample} ${detail} ${digest(numbers)}`,
   }

@@ -19,6 +19,28 @@ export const MARKET = record('MarketTerms', {
   B: 'list',
 })
 
+export const SAMPLING = record('SamplingTerms', {
+  /** So many years at a time are built by a Brownian bridge: a power of 2. */
+  run: 'int',
+  // Sobol dimensions. The first two are by year, to the end of the last run.
+  ofRate: 'list',
+  ofStocks: 'list',
+  firstOfThird: 'int',
+  ofFrailty: 'int',
+})
+
+/** By year: the return is likened to its forward rate + deviation·(ofStocks·stock shock + ofRate·rate shock). */
+export const HEDGE = record('HedgeTerms', {
+  weight: 'number',
+  /** Today's assets less claims; and for each put on the guarantee, how many are sold where the surplus is lost. */
+  surplus: 'number',
+  defaultPuts: 'list',
+  deviations: 'list',
+  strikes: 'list',
+  ofStocks: 'list',
+  ofRate: 'list',
+})
+
 const LIVES = record('LivesTerms', {
   /** From the cohort's name, so that it meets the same draws whoever else is in the book. */
   stream: 'number',
@@ -27,6 +49,9 @@ const LIVES = record('LivesTerms', {
   initial: 'number',
   staying: 'number',
   hazards: 'list',
+  /** A pooled cohort's deaths are as Δ expects. For each year, `places` has its hazard's place in `pooledHazards`. */
+  pooled: 'flag',
+  places: 'list',
 })
 
 export const MORTALITY = record('MortalityTerms', {
@@ -38,6 +63,10 @@ export const MORTALITY = record('MortalityTerms', {
   lowestScore: 'number',
   scoreStep: 'number',
   logFrailty: 'list',
+  pooledHazardCount: 'int',
+  pooledHazards: 'list',
+  /** Whether some claim depends on what the pooled deaths teach. */
+  learnsFromPool: 'flag',
   cohorts: { many: LIVES },
 })
 
@@ -104,19 +133,26 @@ export const SHARING = record('SharingTerms', {
 
 const RESPONSE = record('ResponseTerms', { yieldTerm: 'int', points: 'int', gaps: 'list', extras: 'list' })
 
-export const TIER = record('TierTerms', { guarantee: 'number', participation: 'number' })
+/** In both, `ends` is the date at which the last of its cohorts does. */
+export const TIER = record('TierTerms', { guarantee: 'number', participation: 'number', ends: 'int' })
+
+export const TARIFF = record('TariffTerms', {
+  tier: 'int',
+  ends: 'int',
+  accountCharge: 'number',
+  surrenderCharge: 'number',
+  surrenderRate: 'number',
+  /** A year's surrender rate w becomes min(1, max(surrenderFactor·w, w − mostSurrenderFall)). */
+  surrenderFactor: 'number',
+  mostSurrenderFall: 'number',
+})
 
 const CLIQUET = record('CliquetTerms', { guarantee: 'number', participation: 'number' })
 
 const FULL_CLIQUET = record('FullCliquetTerms', {
-  tier: 'int',
+  tariff: 'int',
   premiumCharge: 'number',
-  accountCharge: 'number',
-  surrenderCharge: 'number',
   deathBenefit: 'number',
-  /** A year's surrender rate w becomes min(1, max(surrenderFactor·w, w − mostSurrenderFall)). */
-  surrenderFactor: 'number',
-  mostSurrenderFall: 'number',
   /** For each of its years, if it has a death benefit. */
   costsOfCover: 'list',
 })
@@ -175,16 +211,19 @@ export const JOB = record('JobTerms', {
   years: 'int',
   outlook: 'flag',
   market: MARKET,
+  sampling: SAMPLING,
+  hedge: { optional: HEDGE },
   mortality: MORTALITY,
   fund: FUND,
   sharing: { optional: SHARING },
   response: { optional: RESPONSE },
   tiers: { many: TIER },
+  tariffs: { many: TARIFF },
   cohorts: { many: COHORT },
 })
 
-/** The market's rows for one year, which opens at `x`. The closing x is the next year's. */
-export const MARKET_ROWS = ['x', 'cash', 'stocks'] as const
+/** The market's rows for one year, which opens at `x`. The closing x is the next year's. Shocks are standard normals. */
+export const MARKET_ROWS = ['x', 'cash', 'stocks', 'rateShock', 'stockShock'] as const
 
 /**
  * What is summed over the paths: the fund's figures, those of each year, and then each cohort's figures. For
@@ -207,6 +246,7 @@ export const COHORT_SUMS = [
   'premiums',
   'expenses',
   'tradingGain',
+  'hedgeGain',
   'defaultPut',
   'defaultFree',
   'issueDiscount',

@@ -1,42 +1,16 @@
-// The parts of a job for profit sharing, and for cliquets that are more than a plain account.
+// The parts of a job for profit sharing, and for surrenders that follow rates.
 import { range } from '../../common/numbers.js'
-import { annualGuarantee } from '../../portfolio/products/product.js'
 import { LONG_TERM } from '../../portfolio/profit-sharing/book-income.js'
 import { earlierAdditions } from '../../portfolio/profit-sharing/declaration.js'
 import type { Portfolio } from '../../portfolio/state.js'
 import type { Bonus } from '../../scenario/sharing-schema.js'
-import type { Contract } from '../../scenario/timeline.js'
-import type { Business } from './business.js'
-import { type JOB, type SHARING, TARGETS, type TIER } from './layout.js'
+import { type JOB, type SHARING, TARGETS } from './layout.js'
 import type { Values } from './record.js'
 
 type Terms = Values<typeof SHARING>
-export type Tier = Values<typeof TIER>
 
 /** Stands for no limit. Unlike infinity, it can be multiplied by 0. */
 const UNLIMITED = 1e30
-
-export function isFullCliquet(contract: Extract<Contract, { product: 'cliquet' }>, business: Business): boolean {
-  const { scenario } = business.state
-  if (business.surrenderShocks?.has(contract.name)) return true
-  const { premiumCharge, accountCharge, surrenderCharge, deathBenefit } = contract
-  return Boolean(
-    scenario.bonus || scenario.surrenders || premiumCharge || accountCharge || surrenderCharge || deathBenefit,
-  )
-}
-
-/** The distinct terms of crediting, in the order in which a rising rate reaches them. */
-export function tiersOf(contracts: Contract[], business: Business): Tier[] {
-  const all = contracts.flatMap((contract) =>
-    contract.product === 'cliquet' && isFullCliquet(contract, business)
-      ? [{ guarantee: annualGuarantee(contract), participation: contract.participation }]
-      : [],
-  )
-  const threshold = ({ guarantee, participation }: Tier): number =>
-    participation > 0 ? guarantee / participation : UNLIMITED
-  const distinct = new Map(all.map((tier) => [`${tier.guarantee} ${tier.participation}`, tier]))
-  return [...distinct.values()].sort((a, b) => threshold(a) - threshold(b))
-}
 
 /** The longest zero whose yield some rule looks at, beyond the cohorts' own terms. */
 export function longestYield({ scenario, rules: { bonus } }: Portfolio): number {

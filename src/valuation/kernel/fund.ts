@@ -26,3 +26,10 @@ export const INVESTED: Row = memory.data(<i32>ROW, 16)
 
 /** Today's value of what the shareholders have had to pay in. */
 export const INJECTIONS: Row = memory.data(<i32>ROW, 16)
+
+/** The tariffs' claims that are paid in full this year, on death or at the end; and all they pay before any bonus. */
+export const LEAVING_IN_FULL: Row = memory.data(<i32>ROW, 16)
+export const DUE: Row = memory.data(<i32>ROW, 16)
+
+/** What 1 of claim is paid in full, with the exit bonus. */
+export const PAID_ON_LEAVING: Row = memory.data(<i32>ROW, 16)

@@ -1,14 +1,16 @@
 // What the host calls: see ../kernel-host.ts. Addresses are in bytes.
 
-import { drawSurvivors } from './binomial'
+import { drawSurvivors } from './draws/binomial'
+import { NORMALS } from './draws/market'
+import { toNormals } from './draws/normal'
+import { DIRECTIONS, seedBatch } from './draws/uniforms'
 import { RETURN, SOLVENT } from './fund'
 import { numbersRead, startReading } from './job'
 import { BLOCK, fill, ROW, Row } from './lanes'
 import { JobTerms } from './layout'
-import { NORMALS } from './market'
-import { toNormals } from './normal'
 import { Projection } from './projection'
-import { DIRECTIONS, seedBatch } from './uniforms'
+
+const SCRATCH: Row = memory.data(<i32>ROW * 4, 16)
 
 let projection: Projection = changetype<Projection>(0)
 
@@ -38,16 +40,16 @@ export function beginBatch(seedHigh: u32, seedLow: u32): void {
 }
 
 export function scramble(): void {
-  projection.market.scramble()
-  projection.mortality.scramble()
+  projection.setting.market.scramble()
+  projection.setting.mortality.scramble()
 }
 
 export function drawMarket(block: i32): void {
-  projection.market.draw(block)
+  projection.setting.market.draw(block)
 }
 
 export function drawDeaths(block: i32): void {
-  projection.mortality.draw(block)
+  projection.setting.mortality.draw(block)
 }
 
 export function project(paths: i32): void {
@@ -63,19 +65,24 @@ export function sumCount(): i32 {
 }
 
 export function marketRows(): Row {
-  return projection.market.rows
+  return projection.setting.market.rows
 }
 
 export function marketRowCount(): i32 {
-  return projection.market.rowCount
+  return projection.setting.market.rowCount
 }
 
 export function deathRows(): Row {
-  return projection.mortality.rows
+  return projection.setting.mortality.rows
 }
 
 export function deathRowCount(): i32 {
-  return projection.mortality.rowCount
+  return projection.setting.mortality.rowCount
+}
+
+/** The share of a mortal cohort that survives a year, on the block last drawn. */
+export function survivingRow(mortalIndex: i32, year: i32): Row {
+  return projection.setting.mortality.cohorts[mortalIndex].surviving(year, SCRATCH)
 }
 
 export function wealthRow(cohort: i32): Row {
@@ -96,8 +103,6 @@ export function solventRow(): Row {
 
 // A recorded history draws its one path with the same code, from uniforms of its own.
 
-const SCRATCH: Row = memory.data(<i32>ROW * 4, 16)
-
 export function setNormal(index: i32, uniform: f64): f64 {
   fill(SCRATCH, uniform - 0.5)
   toNormals(SCRATCH, NORMALS + ROW * index)
@@ -105,7 +110,7 @@ export function setNormal(index: i32, uniform: f64): f64 {
 }
 
 export function stepMarket(): void {
-  projection.market.step(0)
+  projection.setting.market.stepOnce()
 }
 
 export function survivorsOf(lives: f64, hazard: f64, uniform: f64): f64 {

@@ -1,22 +1,41 @@
-// The bond ladder. A cohort's backing is its own row times SCALE, so that scaling them all costs one pass.
-import { Cohort } from './cohort'
-import { ASSETS, CLAIMS } from './fund'
-import { above, add, addScaled, all, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, where } from './lanes'
-import { Market } from './market'
-import { exponentiate, share } from './math'
+// The bond ladder: one rung for each end date. A backing is its row times SCALE, so that scaling them all costs one pass.
+
+import { Market } from './draws/market'
+import { ASSETS } from './fund'
+import { item, List } from './job'
+import {
+  above,
+  add,
+  addScaled,
+  all,
+  choose,
+  fill,
+  get,
+  larger,
+  newRows,
+  PAIR,
+  ROW,
+  Row,
+  set,
+  smaller,
+  where,
+} from './lanes'
+import { exp, share } from './math'
 
 /** The bonds' growth factor for the year. */
 export const BONDS: Row = memory.data(<i32>ROW, 16)
 
+/** SCALE as it was before step 5, and 1/SCALE. */
+export const OPENING_SCALE: Row = memory.data(<i32>ROW, 16)
+export const UNSCALE: Row = memory.data(<i32>ROW, 16)
 const SCALE: Row = memory.data(<i32>ROW, 16)
-/** The assets that no cohort backs. They go to the longest zero. */
-const REST: Row = memory.data(<i32>ROW, 16)
-/** The sum of the cohorts' rows. */
+/** The sum of the rungs' rows. */
 const BACKED: Row = memory.data(<i32>ROW, 16)
+/** The assets that no cohort backs, which go to the longest zero; and what scales the backings down if they exceed them. */
+const REST: Row = memory.data(<i32>ROW, 16)
+const FIT: Row = memory.data(<i32>ROW, 16)
 /** The growth of a zero in the middle of the ladder. The others are measured against it. */
 const MIDDLE: Row = memory.data(<i32>ROW, 16)
-/** One zero's growth against MIDDLE. */
-const RELATIVE: Row = memory.data(<i32>ROW, 16)
 /** The part of the rate's move that was not foreseen. */
 const SHOCK: Row = memory.data(<i32>ROW, 16)
 
@@ -26,47 +45,65 @@ const SERIES_REACH: f64 = 0.16
 /** SCALE is never quite 0, because amounts are divided by it. */
 const LEAST_SCALE: f64 = 1e-100
 
-export function openLadder(cohorts: StaticArray<Cohort>): void {
-  let backed: f64 = 0
-  for (let index = 0; index < cohorts.length; index++) backed += cohorts[index].terms.backing
-  fill(BACKED, backed)
-  fill(SCALE, 1)
-}
+/** The backing of all cohorts that end at one date. A cohort keeps its own as well only if that can stop at 0. */
+export class Rung {
+  readonly backing: Row = newRows(3)
+  /** Its zero's growth this year, against MIDDLE. */
+  readonly growth: Row = this.backing + ROW
+  /** This year's inflows that are never below 0: those that differ by path, and the level ones. */
+  readonly inflows: Row = this.backing + 2 * ROW
+  levelInflow: f64 = 0
+  hasInflows: bool = false
+  /** The first date at which it has a cohort, and its backing today. */
+  opens: i32 = i32.MAX_VALUE
+  opening: f64 = 0
+  /** For each year, the part of `growth` that is the same on every path. */
+  readonly carries: List
 
-/** Step 2: assets are allotted by claims. If there are none, the joiners share them by their first premiums. */
-export function resetBacking(cohorts: StaticArray<Cohort>, year: i32): void {
-  fill(CLAIMS, 0)
-  fill(BACKED, 0)
-  for (let index = 0; index < cohorts.length; index++) {
-    if (cohorts[index].inForce(year)) addScaled(CLAIMS, cohorts[index].claim, 1)
+  constructor(
+    market: Market,
+    readonly ends: i32,
+  ) {
+    const carries = heap.alloc(<usize>ends * 8)
+    for (let year = 0; year < ends; year++) {
+      const expected = market.duration(ends - year - 1) * market.expectedShock
+      store<f64>(carries + <usize>year * 8, Math.exp(logCarry(market, year, ends) - expected))
+    }
+    this.carries = carries
   }
-  for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (!cohort.inForce(year)) continue
-    const joining = all(cohort.joins === year ? cohort.terms.lives : 0)
+
+  /** Adds or takes off an amount for a cohort that keeps its own backing, which is never below 0. */
+  change(own: Row, amounts: Row, sign: f64): void {
+    const backing = this.backing
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      const part = choose(above(get(CLAIMS, p), all(0)), get(cohort.claim, p), joining * cohort.firstPremium(p))
-      set(cohort.backing, p, part)
-      add(BACKED, p, part)
+      const changed = larger(get(own, p) + (all(sign) * get(amounts, p)) / get(SCALE, p), all(0))
+      add(backing, p, changed - get(own, p))
+      add(BACKED, p, changed - get(own, p))
+      set(own, p, changed)
     }
   }
-  for (let p: usize = 0; p < ROW; p += PAIR) {
-    set(SCALE, p, larger(share(get(ASSETS, p), get(BACKED, p)), all(LEAST_SCALE)))
+
+  /** Step 5 for a cohort's own backing. */
+  follow(own: Row, inflow: f64): void {
+    const growth = this.growth
+    for (let p: usize = 0; p < ROW; p += PAIR)
+      set(own, p, (get(own, p) * get(OPENING_SCALE, p) + all(inflow)) * get(growth, p))
   }
+}
+
+function logCarry(market: Market, year: i32, maturity: i32): f64 {
+  return market.logZero(year + 1, maturity) - market.logZero(year, maturity)
 }
 
 /** Writes exp(offset + opening·x − closing·x′). */
 function affineGrowth(market: Market, year: i32, offset: f64, opening: f64, closing: f64, into: Row): void {
   const before = market.x(year)
   const after = market.x(year + 1)
-  for (let p: usize = 0; p < ROW; p += PAIR) {
-    set(into, p, all(offset) + all(opening) * get(before, p) - all(closing) * get(after, p))
-  }
-  exponentiate(into, 1)
-}
-
-function logCarry(market: Market, year: i32, maturity: i32): f64 {
-  return market.logZero(year + 1, maturity) - market.logZero(year, maturity)
+  let p: usize = 0
+  do {
+    set(into, p, exp(all(offset) + all(opening) * get(before, p) - all(closing) * get(after, p)))
+    p += PAIR
+  } while (p < ROW)
 }
 
 /** Z(t + 1, T)/Z(t, T) */
@@ -75,132 +112,125 @@ export function zeroGrowth(market: Market, year: i32, maturity: i32, into: Row):
   affineGrowth(market, year, logCarry(market, year, maturity), market.duration(term), market.duration(term - 1), into)
 }
 
-/** A level inflow is never below 0, and waits to be added to the backing as its zero moves. */
-let inflowsWait = true
-
-function levelInflow(cohort: Cohort): f64 {
-  return inflowsWait && cohort.inflow.isLevel ? cohort.inflow.level : 0
+/** Starts every backing anew, at its row. */
+export function openLadder(rungs: Array<Rung>): void {
+  addUpBacking(rungs, 0)
+  fill(SCALE, 1)
 }
 
-/** Step 4: adds each cohort's inflow to its backing, and fills REST. */
-export function backInflows(cohorts: StaticArray<Cohort>, year: i32): void {
-  let waiting: f64 = 0
-  inflowsWait = true
-  for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (!cohort.inForce(year)) continue
-    waiting += levelInflow(cohort)
-    if (!cohort.inflow.isLevel) changeBacking(cohort.backing, cohort.inflow.row, 1)
-  }
-  if (!measureRest(waiting)) return
-  // A backing stopped at 0, so the others now exceed the assets.
-  for (let index = 0; index < cohorts.length; index++) {
-    if (!cohorts[index].inForce(year)) continue
-    fill(RELATIVE, levelInflow(cohorts[index]))
-    changeBacking(cohorts[index].backing, RELATIVE, 1)
-  }
-  inflowsWait = false
-  // Nothing is divided by SCALE again this year, so it may go below its least.
-  capBacking(0)
-  measureRest(0)
-}
-
-/** Returns whether the backings exceed the assets on any path, by more than rounding. */
-function measureRest(waiting: f64): bool {
-  let overdrawn = all(0)
-  for (let p: usize = 0; p < ROW; p += PAIR) {
-    const rest = get(ASSETS, p) - get(BACKED, p) * get(SCALE, p) - all(waiting)
-    set(REST, p, rest)
-    overdrawn = v128.or(overdrawn, above(get(ASSETS, p) * all(-1e-12), rest))
-  }
-  return v128.any_true(overdrawn)
-}
-
-/** Adds a share of the backing, after step 4, of the cohorts that end this year. */
-export function addMaturing(cohorts: StaticArray<Cohort>, year: i32, bondShare: f64, into: Row): void {
-  for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (cohort.ends !== year + 1) continue
-    const waiting = all(levelInflow(cohort))
-    for (let p: usize = 0; p < ROW; p += PAIR)
-      add(into, p, all(bondShare) * (get(cohort.backing, p) * get(SCALE, p) + waiting))
-  }
-}
-
-/** Step 5: moves every zero, and fills BONDS. */
-export function growLadder(cohorts: StaticArray<Cohort>, market: Market, year: i32, longest: i32): void {
+function addUpBacking(rungs: Array<Rung>, beyond: i32): void {
   fill(BACKED, 0)
-  if (longest === year) {
+  for (let index = 0; index < rungs.length; index++) {
+    if (rungs[index].ends > beyond) addScaled(BACKED, rungs[index].backing, 1)
+  }
+}
+
+/** Step 2: the assets are allotted in proportion to the rungs' rows. */
+export function allotAssets(rungs: Array<Rung>): void {
+  addUpBacking(rungs, 0)
+  for (let p: usize = 0; p < ROW; p += PAIR) {
+    set(SCALE, p, larger(share(get(ASSETS, p), get(BACKED, p)), all(LEAST_SCALE)))
+  }
+}
+
+function invertScale(): void {
+  for (let p: usize = 0; p < ROW; p += PAIR) set(UNSCALE, p, all(1) / get(SCALE, p))
+}
+
+/** Step 4: adds the inflows that differ by path to their rungs. */
+export function backInflows(rungs: Array<Rung>): void {
+  invertScale()
+  for (let index = 0; index < rungs.length; index++) {
+    const backing = rungs[index].backing
+    const inflows = rungs[index].inflows
+    if (!rungs[index].hasInflows) continue
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      add(backing, p, get(inflows, p) * get(UNSCALE, p))
+      add(BACKED, p, get(inflows, p) * get(UNSCALE, p))
+    }
+  }
+}
+
+/** The end of step 4. The level inflows are added as the zeros move, but count already. */
+export function fitBacking(levelInflows: f64): void {
+  for (let p: usize = 0; p < ROW; p += PAIR) {
+    const assets = get(ASSETS, p)
+    const backed = get(BACKED, p) * get(SCALE, p) + all(levelInflows)
+    // They can exceed the assets only where some backing has stopped at 0.
+    const exceeds = above(backed, assets * all(1 + 1e-12))
+    set(FIT, p, v128.any_true(exceeds) ? choose(exceeds, assets / backed, all(1)) : all(1))
+    set(REST, p, v128.andnot(assets - backed, exceeds))
+  }
+}
+
+/** Writes a share of a rung's backing after step 4. */
+export function measureRung(rung: Rung, part: f64, into: Row): void {
+  for (let p: usize = 0; p < ROW; p += PAIR) {
+    set(into, p, all(part) * get(FIT, p) * (get(rung.backing, p) * get(SCALE, p) + all(rung.levelInflow)))
+  }
+}
+
+/** Step 5: moves every zero, and fills BONDS. The rungs are those in force, shortest first. */
+export function growLadder(rungs: Array<Rung>, market: Market, year: i32): void {
+  fill(BACKED, 0)
+  if (rungs.length === 0) {
     memory.copy(BONDS, market.cash(year), ROW)
     fill(MIDDLE, 1)
     return
   }
-  growZeros(cohorts, market, year, longest)
+  growZeros(rungs, market, year)
+  const longest = rungs[rungs.length - 1].growth
   for (let p: usize = 0; p < ROW; p += PAIR) {
-    const ofLongest = get(BONDS, p)
-    const ladder = (get(BACKED, p) + get(REST, p) * ofLongest) / get(ASSETS, p)
+    const ofLongest = get(longest, p)
+    const ladder = (get(BACKED, p) * get(FIT, p) + get(REST, p) * ofLongest) / get(ASSETS, p)
     set(BONDS, p, get(MIDDLE, p) * choose(above(get(ASSETS, p), all(0)), ladder, ofLongest))
   }
 }
 
 /**
- * Grows each backing relative to MIDDLE, and leaves the longest zero's relative growth in BONDS. For a Gaussian rate,
- * ln g = constant + B(1)·x − B(s − 1)·(x′ − e^(−κ)·x), so zeros differ only by a small multiple of one shock.
+ * Grows each backing relative to MIDDLE. For a Gaussian rate, ln g = constant + B(1)·x − B(s − 1)·(x′ − e^(−κ)·x),
+ * so zeros differ only by a small multiple of one shock.
  */
-function growZeros(cohorts: StaticArray<Cohort>, market: Market, year: i32, longest: i32): void {
-  const middle = market.terms.squareRoot ? 0 : market.duration(longest - year - 1) / 2
-  const decay = Math.exp(-market.terms.speed)
-  const expectedShock = market.terms.level * (1 - decay)
-  const opening = market.duration(1) + middle * decay
-  const bySeries = !market.terms.squareRoot && middle * measureShock(market, year, decay, expectedShock) <= SERIES_REACH
-  affineGrowth(market, year, middle * expectedShock, opening, middle, MIDDLE)
-  for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (!cohort.inForce(year)) continue
-    const duration = market.duration(cohort.ends - year - 1)
-    const carry = logCarry(market, year, cohort.ends)
-    const relative = cohort.ends === longest ? BONDS : RELATIVE
-    if (bySeries) {
-      growBySeries(cohort, Math.exp(carry - duration * expectedShock), middle - duration, relative)
+function growZeros(rungs: Array<Rung>, market: Market, year: i32): void {
+  const middle = market.terms.squareRoot ? 0 : market.duration(rungs[rungs.length - 1].ends - year - 1) / 2
+  const opening = market.duration(1) + middle * market.decay
+  const largestShock = market.terms.squareRoot ? 0 : measureShock(market, year)
+  affineGrowth(market, year, middle * market.expectedShock, opening, middle, MIDDLE)
+  for (let index = 0; index < rungs.length; index++) {
+    const rung = rungs[index]
+    const slope = middle - market.duration(rung.ends - year - 1)
+    if (!market.terms.squareRoot && Math.abs(slope) * largestShock <= SERIES_REACH) {
+      growBySeries(rung, item(rung.carries, year), slope)
       continue
     }
-    affineGrowth(
-      market,
-      year,
-      carry - middle * expectedShock,
-      market.duration(cohort.ends - year) - opening,
-      duration - middle,
-      relative,
-    )
-    growBy(cohort, relative)
+    const offset = logCarry(market, year, rung.ends) - middle * market.expectedShock
+    affineGrowth(market, year, offset, market.duration(rung.ends - year) - opening, -slope, rung.growth)
+    for (let p: usize = 0; p < ROW; p += PAIR) grow(rung.backing, p, all(rung.levelInflow), get(rung.growth, p))
   }
 }
 
-function measureShock(market: Market, year: i32, decay: f64, expected: f64): f64 {
+function measureShock(market: Market, year: i32): f64 {
   const before = market.x(year)
   const after = market.x(year + 1)
+  const decay = all(market.decay)
+  const expected = all(market.expectedShock)
   let largest = all(0)
   for (let p: usize = 0; p < ROW; p += PAIR) {
-    const shock = get(after, p) - all(decay) * get(before, p) - all(expected)
+    const shock = get(after, p) - decay * get(before, p) - expected
     set(SHOCK, p, shock)
     largest = larger(largest, f64x2.abs(shock))
   }
   return Math.max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1))
 }
 
-function grow(backing: Row, p: usize, premium: v128, relativeGrowth: v128): void {
-  const grown = (get(backing, p) * get(SCALE, p) + premium) * relativeGrowth
+function grow(backing: Row, p: usize, inflow: v128, growth: v128): void {
+  const grown = (get(backing, p) * get(SCALE, p) + inflow) * growth
   set(backing, p, grown)
   add(BACKED, p, grown)
 }
 
-function growBy(cohort: Cohort, relativeGrowth: Row): void {
-  const premium = all(levelInflow(cohort))
-  for (let p: usize = 0; p < ROW; p += PAIR) grow(cohort.backing, p, premium, get(relativeGrowth, p))
-}
-
 /** The relative growth is scale·e^(slope·shock), with the slope folded into the series' coefficients. */
-function growBySeries(cohort: Cohort, scale: f64, slope: f64, relativeGrowth: Row): void {
+function growBySeries(rung: Rung, scale: f64, slope: f64): void {
   // The seventh power is left out, and its best approximation by the lower odd ones put in (Chebyshev's economisation).
   const r2 = SERIES_REACH * SERIES_REACH
   const s2 = slope * slope
@@ -210,15 +240,15 @@ function growBySeries(cohort: Cohort, scale: f64, slope: f64, relativeGrowth: Ro
   const c4 = scale * s2 * s2 * (1.0 / 24)
   const c5 = scale * s2 * s2 * slope * (1.0 / 120 + (r2 * 7) / 4 / 5040)
   const c6 = scale * s2 * s2 * s2 * (1.0 / 720)
-  const backing = cohort.backing
-  const premium = all(levelInflow(cohort))
+  const backing = rung.backing
+  const inflow = all(rung.levelInflow)
   let p: usize = 0
   do {
     const y = get(SHOCK, p)
     const y2 = y * y
     const growth = all(scale) + y * all(c1) + y2 * (all(c2) + y * all(c3) + y2 * (all(c4) + y * all(c5) + y2 * all(c6)))
-    set(relativeGrowth, p, growth)
-    grow(backing, p, premium, growth)
+    set(backing + ROW, p, growth)
+    grow(backing, p, inflow, growth)
     p += PAIR
   } while (p < ROW)
 }
@@ -226,30 +256,23 @@ function growBySeries(cohort: Cohort, scale: f64, slope: f64, relativeGrowth: Ro
 /** After step 5, each backing is its zero's part of the bonds, times the assets. */
 export function rescaleBacking(invested: Row): void {
   for (let p: usize = 0; p < ROW; p += PAIR) {
-    const scale = (get(ASSETS, p) * get(MIDDLE, p)) / (get(invested, p) * get(BONDS, p))
+    const scale = (get(ASSETS, p) * get(MIDDLE, p) * get(FIT, p)) / (get(invested, p) * get(BONDS, p))
+    set(OPENING_SCALE, p, get(SCALE, p))
     set(SCALE, p, larger(where(above(get(invested, p), all(0)), scale), all(LEAST_SCALE)))
   }
 }
 
-/** Adds or takes off an amount. A backing is never below 0. */
-function changeBacking(backing: Row, amounts: Row, sign: f64): void {
-  for (let p: usize = 0; p < ROW; p += PAIR) {
-    const changed = larger(get(backing, p) + (all(sign) * get(amounts, p)) / get(SCALE, p), all(0))
-    add(BACKED, p, changed - get(backing, p))
-    set(backing, p, changed)
-  }
+/** Before step 9, for the cohorts that take their benefits off their rungs themselves. */
+export function prepareRelease(): void {
+  invertScale()
 }
 
-/** Step 9: a cohort's benefits come off its backing, and a cohort that ends leaves the ladder. */
-export function releaseBacking(cohort: Cohort, ends: bool): void {
-  if (ends) addScaled(BACKED, cohort.backing, -1)
-  else changeBacking(cohort.backing, cohort.due, -1)
-}
-
-/** The cohorts that remain cannot be backed by more than there is. */
-export function capBacking(leastScale: f64 = LEAST_SCALE): void {
+/** Step 9: a rung that ends leaves the ladder, and the others cannot be backed by more than there is. */
+export function capBacking(rungs: Array<Rung>, date: i32, rungsChanged: bool): void {
+  if (rungsChanged) addUpBacking(rungs, date)
+  else if (rungs.length > 0 && rungs[0].ends === date) addScaled(BACKED, rungs[0].backing, -1)
   for (let p: usize = 0; p < ROW; p += PAIR) {
     const fitting = get(ASSETS, p) / larger(get(BACKED, p), all(LEAST_SCALE))
-    set(SCALE, p, larger(smaller(get(SCALE, p), fitting), all(leastScale)))
+    set(SCALE, p, larger(smaller(get(SCALE, p), fitting), all(LEAST_SCALE)))
   }
 }

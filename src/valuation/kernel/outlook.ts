@@ -1,11 +1,11 @@
 // What the outlook adds to a projection: each cohort's wealth, and that of a saver who does without the policy.
 
 import { Cohort } from './cohort'
+import { Market } from './draws/market'
 import { DISCOUNT, WEIGHT } from './fund'
 import { addTo, List } from './job'
 import { add, all, dot, fill, get, PAIR, ROW, Row, set, sumOf } from './lanes'
 import { SAVER_SHARES, Sum } from './layout'
-import { Market } from './market'
 import { share } from './math'
 
 const SAVED: Row = memory.data(<i32>ROW, 16)
@@ -30,8 +30,16 @@ export function receiveBenefits(cohort: Cohort, ends: bool): void {
   cohort.record(Sum.SquaredWealth, dot(wealth, wealth))
 }
 
+export function compareWithSavers(cohorts: Array<Cohort>, market: Market): void {
+  for (let index = 0; index < cohorts.length; index++) {
+    const saver = cohorts[index].terms.saver
+    const sums = cohorts[index].sums + (<i32>Sum.Count + market.years) * 8
+    if (saver) saveInstead(cohorts[index], market, saver.account, saver.premium, sums)
+  }
+}
+
 /** Adds the sum and the sum of squares of the saver's wealth at each stock share. */
-export function saveInstead(cohort: Cohort, market: Market, account: f64, premium: f64, sums: List): void {
+function saveInstead(cohort: Cohort, market: Market, account: f64, premium: f64, sums: List): void {
   for (let index = 0; index < SAVER_SHARES; index++) {
     const stockShare = all(<f64>index / <f64>(SAVER_SHARES - 1))
     fill(SAVED, account)

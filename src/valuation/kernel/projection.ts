@@ -1,18 +1,32 @@
 // The year, in event order, for a block of paths. portfolio/ does the same for one; a property test holds them together.
 
-import { Cohort, Setting } from './cohort'
-import { ASSETS, CLAIMS, DISCOUNT, INJECTIONS, INVESTED, RETURN, SHARED, SOLVENT, TRADING, WEIGHT } from './fund'
+import { Cohort } from './cohort'
+import {
+  ASSETS,
+  CLAIMS,
+  DISCOUNT,
+  DUE,
+  INJECTIONS,
+  INVESTED,
+  LEAVING_IN_FULL,
+  PAID_ON_LEAVING,
+  RETURN,
+  SHARED,
+  SOLVENT,
+  TRADING,
+  WEIGHT,
+} from './fund'
 import { addTo, item, List } from './job'
 import {
-  addMaturing,
   BONDS,
   backInflows,
   capBacking,
+  fitBacking,
   growLadder,
+  measureRung,
   openLadder,
-  releaseBacking,
+  prepareRelease,
   rescaleBacking,
-  resetBacking,
   zeroGrowth,
 } from './ladder'
 import {
@@ -29,70 +43,56 @@ import {
   ROW,
   Row,
   set,
-  smaller,
   sumOf,
   total,
   where,
 } from './lanes'
 import { FundSum, FundTerms, JobTerms, ResponseTerms, SAVER_SHARES, Sum, YearSum } from './layout'
-import { Market } from './market'
 import { share } from './math'
-import { Mortality } from './mortality'
-import { keepUnpaidPremiums, receiveBenefits, saveInstead } from './outlook'
+import { payInEquity, resetBacking } from './onboarding'
+import { compareWithSavers, keepUnpaidPremiums, receiveBenefits } from './outlook'
 import { newCohort } from './products/index'
 import { payBonuses } from './profit-sharing/declaration'
 import { payDividend, realise, takeExitBonuses } from './profit-sharing/distribution'
 import { openReserves, ProfitSharing } from './profit-sharing/index'
-import { CLIQUET_CLAIMS, LEAVING, MATURING_BONDS } from './profit-sharing/rows'
+import { EXIT_BONUS, HELD_TERMS, LEAVING, MATURING_BONDS, STAYING } from './profit-sharing/rows'
+import { Setting } from './setting'
 import { testSolvency } from './solvency'
-import { Tier } from './tier'
+import { addUpTariffs } from './tariff'
 
 /** The yield that policyholders compare their rate with. */
 const MARKET_YIELD: Row = memory.data(<i32>ROW, 16)
 
 export class Projection {
-  readonly years: i32
-  readonly market: Market
-  readonly mortality: Mortality
-  readonly cohorts: StaticArray<Cohort>
+  readonly setting: Setting
+  readonly cohorts: Array<Cohort> = []
   readonly sums: List
   readonly sumCount: i32
-  private readonly outlook: bool
+  private readonly inForce: Array<Cohort> = []
+  private readonly years: i32
   private readonly fund: FundTerms
-  private readonly setting: Setting
   private readonly sharing: ProfitSharing | null
   private readonly response: ResponseTerms | null
+  private readonly hasTariffs: bool
 
   constructor(job: JobTerms) {
-    const tiers = new StaticArray<Tier>(job.tiers.length)
-    for (let index = 0; index < tiers.length; index++) tiers[index] = new Tier(job.tiers[index])
     const sharing = job.sharing
-    const setting = new Setting(
-      new Market(job.market, job.years),
-      new Mortality(job.mortality, job.years),
-      tiers,
-      job.outlook,
-    )
+    const setting = new Setting(job)
     const perCohort = <i32>Sum.Count + (job.outlook ? job.years + 2 * SAVER_SHARES : 0)
     const first = <i32>FundSum.Count + <i32>YearSum.Count * job.years
     const sumCount = first + perCohort * job.cohorts.length
-    const sums = heap.alloc(sumCount * 8)
-    setting.cohorts = new StaticArray<Cohort>(job.cohorts.length)
-    for (let index = 0; index < job.cohorts.length; index++) {
-      setting.cohorts[index] = newCohort(setting, job.cohorts[index])
-      setting.cohorts[index].sums = sums + (first + perCohort * index) * 8
-    }
-    this.years = job.years
-    this.market = setting.market
-    this.mortality = setting.mortality
-    this.cohorts = setting.cohorts
-    this.sums = sums
-    this.sumCount = sumCount
-    this.outlook = job.outlook
-    this.fund = job.fund
     this.setting = setting
+    this.sums = heap.alloc(sumCount * 8)
+    this.sumCount = sumCount
+    this.years = job.years
+    this.fund = job.fund
     this.sharing = sharing ? new ProfitSharing(setting, sharing, job.fund.shareholders.ofBonus) : null
     this.response = job.response
+    this.hasTariffs = job.tariffs.length > 0 || sharing !== null
+    for (let index = 0; index < job.cohorts.length; index++) {
+      this.cohorts.push(newCohort(setting, job.cohorts[index]))
+      this.cohorts[index].sums = this.sums + (first + perCohort * index) * 8
+    }
   }
 
   /** Projects the block's draws, and adds its first `paths` paths to the sums. */
@@ -102,26 +102,32 @@ export class Projection {
     memory.copy(WEIGHT, SOLVENT, ROW)
     fill(ASSETS, this.fund.assets)
     fill(INJECTIONS, 0)
+    fill(DUE, 0)
+    fill(STAYING, 0)
+    fill(LEAVING, 0)
     const sharing = this.sharing
-    openLadder(this.cohorts)
+    const setting = this.setting
+    const hedge = setting.hedge
     openReserves(sharing ? sharing.terms : null)
+    setting.hasDefaults = false
     for (let year = 0; year < this.years; year++) {
       const ofYear = <i32>FundSum.Count + <i32>YearSum.Count * year
-      this.setting.outgo = 0
       this.onboard(year)
       this.collectPremiums(year)
       this.earnReturns(year)
       this.credit(year)
-      for (let index = 0; index < this.cohorts.length; index++) {
-        if (this.cohorts[index].inForce(year)) this.cohorts[index].close(year)
-      }
-      addTo(this.sums, ofYear + YearSum.Defaults, testSolvency(this.cohorts, year, this.fund, this.outlook))
-      addTo(this.sums, ofYear + YearSum.Discount, total(DISCOUNT))
+      for (let index = 0; index < this.inForce.length; index++) this.inForce[index].close(year)
+      if (this.hasTariffs) addUpTariffs(setting.tariffs, CLAIMS)
+      const defaults = testSolvency(this.inForce, year, this.fund, setting.outlook)
+      if (defaults > 0) setting.hasDefaults = true
+      if (hedge) hedge.noteSurplus(year)
       this.payBenefits(year)
-      addTo(this.sums, ofYear + YearSum.Outgo, this.setting.outgo)
+      addTo(this.sums, ofYear + YearSum.Defaults, defaults)
+      addTo(this.sums, ofYear + YearSum.Discount, total(DISCOUNT))
+      addTo(this.sums, ofYear + YearSum.Outgo, setting.outgo)
     }
     this.windUp()
-    if (this.outlook) this.compareWithSavers()
+    if (setting.outlook) compareWithSavers(this.cohorts, setting.market)
   }
 
   private windUp(): void {
@@ -136,58 +142,61 @@ export class Projection {
   }
 
   private onboard(year: i32): void {
+    const setting = this.setting
     const equity = item(this.fund.equity, year)
-    if (equity !== 0) {
-      let paidIn = all(0)
-      for (let p: usize = 0; p < ROW; p += PAIR) {
-        const amount = larger(all(equity), smaller(f64x2.neg(get(ASSETS, p)), all(0)))
-        add(ASSETS, p, amount)
-        paidIn += amount * get(WEIGHT, p)
-      }
-      addTo(this.sums, FundSum.Shareholders, -sumOf(paidIn))
-    }
+    setting.beginYear(year)
+    setting.weight = total(WEIGHT)
+    if (year === 0) openLadder(setting.rungs)
+    if (equity !== 0) addTo(this.sums, FundSum.Shareholders, -payInEquity(equity))
+    const issued = total(SOLVENT)
+    this.inForce.length = 0
     for (let index = 0; index < this.cohorts.length; index++) {
       const cohort = this.cohorts[index]
+      if (cohort.joins <= year && year < cohort.ends) this.inForce.push(cohort)
       if (cohort.joins !== year) continue
       cohort.enter(SOLVENT)
-      cohort.record(Sum.Issued, total(SOLVENT))
-      cohort.record(Sum.IssueDiscount, total(WEIGHT))
-      if (this.outlook) fill(cohort.wealth, 0)
+      cohort.record(Sum.Issued, issued)
+      cohort.record(Sum.IssueDiscount, setting.weight)
+      if (setting.outlook) fill(cohort.wealth, 0)
     }
-    if (this.fund.ladder && item(this.fund.resetsBacking, year) !== 0) resetBacking(this.cohorts, year)
+    if (setting.ladder && item(this.fund.resetsBacking, year) !== 0) resetBacking(this.inForce, setting.rungs, year)
   }
 
   private collectPremiums(year: i32): void {
-    const weight = total(WEIGHT)
-    let level: f64 = 0
-    for (let index = 0; index < this.cohorts.length; index++) {
-      const cohort = this.cohorts[index]
-      if (!cohort.inForce(year)) continue
-      cohort.beginYear(year)
-      cohort.collect(year)
-      cohort.payExpenses(year)
-      const premiums = cohort.premiums
-      cohort.record(Sum.Premiums, premiums.isLevel ? premiums.level * weight : dot(premiums.row, WEIGHT))
-      if (cohort.inflow.isLevel) level += cohort.inflow.level
-      else addScaled(ASSETS, cohort.inflow.row, 1)
-      if (this.outlook) addTo(cohort.sums, Sum.Count + year, keepUnpaidPremiums(cohort))
+    const setting = this.setting
+    const rungs = setting.rungs
+    if (this.hasTariffs) fill(HELD_TERMS, 0)
+    for (let index = 0; index < this.inForce.length; index++) {
+      const cohort = this.inForce[index]
+      cohort.payIn(year)
+      if (setting.outlook) addTo(cohort.sums, Sum.Count + year, keepUnpaidPremiums(cohort))
     }
+    for (let index = 0; this.hasTariffs && index < rungs.length; index++) {
+      if (rungs[index].hasInflows) addScaled(ASSETS, rungs[index].inflows, 1)
+    }
+    const level = all(setting.levelInflows)
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      const assets = get(ASSETS, p) + all(level)
+      const assets = get(ASSETS, p) + level
       set(ASSETS, p, larger(assets, all(0)))
       add(INJECTIONS, p, (get(ASSETS, p) - assets) * get(WEIGHT, p))
     }
-    if (this.fund.ladder) backInflows(this.cohorts, year)
-    if (!this.sharing) return
-    fill(MATURING_BONDS, 0)
-    if (this.fund.ladder) addMaturing(this.cohorts, year, item(this.fund.bondShares, year), MATURING_BONDS)
+    if (this.sharing) fill(MATURING_BONDS, 0)
+    if (!setting.ladder) return
+    if (this.hasTariffs) backInflows(rungs)
+    fitBacking(setting.levelInflows)
+    if (this.sharing && rungs.length > 0 && rungs[0].ends === year + 1) {
+      measureRung(rungs[0], item(this.fund.bondShares, year), MATURING_BONDS)
+    }
   }
 
   private earnReturns(year: i32): void {
-    const cash = this.market.cash(year)
-    const stocks = this.market.stocks(year)
-    if (this.fund.ladder) growLadder(this.cohorts, this.market, year, this.setting.lastEnd(year))
-    else if (this.fund.bondTerm > 0) zeroGrowth(this.market, year, year + this.fund.bondTerm, BONDS)
+    const market = this.setting.market
+    const hedge = this.setting.hedge
+    const cash = market.cash(year)
+    const stocks = market.stocks(year)
+    if (hedge) hedge.earn(year, item(this.fund.equity, year))
+    if (this.fund.ladder) growLadder(this.setting.rungs, market, year)
+    else if (this.fund.bondTerm > 0) zeroGrowth(market, year, year + this.fund.bondTerm, BONDS)
     const bonds = this.fund.ladder || this.fund.bondTerm > 0 ? BONDS : cash
     const stockShare = all(item(this.fund.stockShares, year))
     const bondShare = all(item(this.fund.bondShares, year))
@@ -214,20 +223,21 @@ export class Projection {
   /** Step 6, as far as the cohorts have it in common. */
   private credit(year: i32): void {
     const sharing = this.sharing
-    if (sharing) addTo(this.sums, FundSum.EstateTradingGain, sharing.declareRate(year))
+    if (sharing) addTo(this.sums, FundSum.EstateTradingGain, sharing.declareRate(this.inForce, year))
     else if (year === 0 && this.fund.revalued !== 0) this.shareRevaluation()
     else memory.copy(SHARED, RETURN, ROW)
+    if (!this.hasTariffs) return
     const tiers = this.setting.tiers
-    if (tiers.length === 0 && !sharing) return
+    const tariffs = this.setting.tariffs
     const response = this.response
-    if (response) this.market.yields(year + 1, response.yieldTerm, MARKET_YIELD)
+    if (response) this.setting.market.yields(year + 1, response.yieldTerm, MARKET_YIELD)
     for (let index = 0; index < tiers.length; index++) {
       tiers[index].credit()
       if (response) tiers[index].respond(response, MARKET_YIELD)
     }
+    for (let index = 0; index < tariffs.length; index++) tariffs[index].credit()
     if (sharing) payBonuses(tiers, this.fund.shareholders.ofBonus)
-    fill(CLIQUET_CLAIMS, 0)
-    fill(LEAVING, 0)
+    fill(LEAVING_IN_FULL, 0)
   }
 
   /** Today's revaluation is part of this year's return. */
@@ -240,58 +250,37 @@ export class Projection {
 
   private payBenefits(year: i32): void {
     const sharing = this.sharing
+    const setting = this.setting
+    const cohorts = this.inForce
     const shareholders = this.fund.shareholders
     if (sharing) takeExitBonuses(sharing.terms, shareholders.ofBonus)
-    for (let index = 0; index < this.cohorts.length; index++) {
-      const cohort = this.cohorts[index]
-      if (cohort.inForce(year) && cohort.pays) cohort.addBonuses(year)
+    for (let index = 0; index < cohorts.length; index++) {
+      if (cohorts[index].ends === year + 1) cohorts[index].addBonuses(cohorts)
     }
-    for (let index = 0; index < this.cohorts.length; index++) {
-      const cohort = this.cohorts[index]
-      if (cohort.inForce(year) && cohort.pays) this.pay(cohort, cohort.ends === year + 1)
+    if (this.hasTariffs) this.payTariffs()
+    for (let index = 0; index < cohorts.length; index++) {
+      const cohort = cohorts[index]
+      cohort.payOut(year)
+      if (setting.outlook && cohort.pays) receiveBenefits(cohort, cohort.ends === year + 1)
     }
-    if (sharing) realise(sharing.terms, shareholders.ofBonus, this.setting.lastEnd(year) === year + 1)
+    if (sharing) realise(sharing.terms, shareholders.ofBonus, setting.lastEnd(year) === year + 1)
     if (sharing || shareholders.payout > 0) {
-      this.addUpRemainingClaims(year)
+      memory.copy(CLAIMS, STAYING, ROW)
+      for (let index = 0; index < cohorts.length; index++) {
+        if (cohorts[index].ends > year + 1) cohorts[index].addRemainingClaim()
+      }
       addTo(this.sums, FundSum.Shareholders, payDividend(shareholders, sharing ? sharing.terms.mutual : false))
     }
     if (sharing) sharing.closeYear(year)
-    if (this.fund.ladder) capBacking()
+    if (setting.ladder) capBacking(setting.rungs, year + 1, this.hasTariffs)
   }
 
-  private addUpRemainingClaims(year: i32): void {
-    fill(CLAIMS, 0)
-    for (let index = 0; index < this.cohorts.length; index++) {
-      const cohort = this.cohorts[index]
-      if (cohort.inForce(year) && cohort.ends > year + 1) addScaled(CLAIMS, cohort.claim, 1)
-    }
-  }
-
-  private pay(cohort: Cohort, ends: bool): void {
-    const due = cohort.due
-    const issued = cohort.issued
-    let paid = all(0)
-    let promised = all(0)
+  private payTariffs(): void {
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      const amount = get(due, p)
-      paid += amount * get(WEIGHT, p)
-      promised += amount * get(DISCOUNT, p) * get(issued, p)
-      set(ASSETS, p, get(ASSETS, p) - amount)
+      set(PAID_ON_LEAVING, p, all(1) + get(EXIT_BONUS, p))
+      set(ASSETS, p, get(ASSETS, p) - get(DUE, p) - get(EXIT_BONUS, p) * get(LEAVING, p))
     }
-    cohort.record(Sum.Payments, sumOf(paid))
-    this.setting.outgo += sumOf(paid)
-    cohort.record(Sum.DefaultFree, sumOf(promised))
-    if (this.fund.ladder) releaseBacking(cohort, ends)
-    if (this.outlook) receiveBenefits(cohort, ends)
-    if (!ends) cohort.afterPayment()
-  }
-
-  private compareWithSavers(): void {
-    for (let index = 0; index < this.cohorts.length; index++) {
-      const cohort = this.cohorts[index]
-      const saver = cohort.terms.saver
-      const sums = cohort.sums + (<i32>Sum.Count + this.years) * 8
-      if (saver) saveInstead(cohort, this.market, saver.account, saver.premium, sums)
-    }
+    for (let index = 0; index < this.setting.tariffs.length; index++) this.setting.tariffs[index].withhold()
+    if (this.setting.ladder) prepareRelease()
   }
 }

@@ -1,6 +1,6 @@
 import { Cohort } from './cohort'
-import { ASSETS, CLAIMS, DISCOUNT, INJECTIONS, SOLVENT, WEIGHT } from './fund'
-import { above, add, all, BLOCK, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, sumOf, where } from './lanes'
+import { ASSETS, CLAIMS, DISCOUNT, DUE, INJECTIONS, SOLVENT, WEIGHT } from './fund'
+import { above, add, all, BLOCK, choose, get, larger, PAIR, ROW, Row, set, smaller, sumOf, where } from './lanes'
 import { FundTerms, SolvencyTest, Sum } from './layout'
 import { HIDDEN_RESERVES } from './profit-sharing/rows'
 
@@ -17,22 +17,15 @@ const SHORTFALL: Row = memory.data(<i32>ROW, 16)
 /** Defaults are rare, so only the pairs of paths that have one are visited for each cohort. */
 const DEFAULTED_PAIRS: usize = memory.data(BLOCK * 2, 16)
 
-function measurePressure(cohorts: StaticArray<Cohort>, year: i32, atMaturities: bool): void {
-  fill(PRESSURE, 0)
-  for (let index = 0; index < cohorts.length; index++) {
-    const cohort = cohorts[index]
-    if (!cohort.inForce(year) || !cohort.pays) continue
-    const maturing = all(atMaturities && cohort.ends === year + 1 ? f64.POSITIVE_INFINITY : 0)
-    for (let p: usize = 0; p < ROW; p += PAIR) {
-      add(PRESSURE, p, get(cohort.due, p) + where(above(cohort.survivors.at(p), all(0)), maturing))
+/** Step 8. Returns the number of paths that default. */
+export function testSolvency(cohorts: Array<Cohort>, year: i32, fund: FundTerms, outlook: bool): f64 {
+  const test = fund.solvencyTest
+  if (test !== SolvencyTest.Yearly) {
+    memory.copy(PRESSURE, DUE, ROW)
+    for (let index = 0; index < cohorts.length; index++) {
+      cohorts[index].addPressure(year, PRESSURE, test === SolvencyTest.Maturities)
     }
   }
-}
-
-/** Step 8. Returns the number of paths that default. */
-export function testSolvency(cohorts: StaticArray<Cohort>, year: i32, fund: FundTerms, outlook: bool): f64 {
-  const test = fund.solvencyTest
-  if (test !== SolvencyTest.Yearly) measurePressure(cohorts, year, test === SolvencyTest.Maturities)
   let listed: usize = 0
   let defaults = all(0)
   for (let p: usize = 0; p < ROW; p += PAIR) {
@@ -62,7 +55,7 @@ export function testSolvency(cohorts: StaticArray<Cohort>, year: i32, fund: Fund
     if (v128.any_true(defaulting)) listed += 4
   }
   for (let index = 0; listed > 0 && index < cohorts.length; index++) {
-    if (cohorts[index].inForce(year)) shareAssets(cohorts[index], listed, outlook)
+    shareAssets(cohorts[index], listed, outlook)
   }
   return sumOf(defaults)
 }

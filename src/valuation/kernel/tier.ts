@@ -6,14 +6,19 @@ import { ResponseTerms, TierTerms } from './layout'
 /** The cliquets with one guarantee and participation. They are credited alike, and respond to that alike. */
 export class Tier {
   /** Their accounts after step 4, and the same weighted by the years that the interest reserve covers. */
-  readonly held: Row = newRows(1)
-  readonly heldYears: Row = newRows(1)
+  readonly held: Row = newRows(2)
+  readonly heldYears: Row = this.held + ROW
   readonly credited: Row = newRows(1)
   /** What the response adds to the surrender rate. */
   readonly extra: Row = newRows(1)
 
   constructor(readonly terms: TierTerms) {
     fill(this.extra, 0)
+  }
+
+  clear(): void {
+    fill(this.held, 0)
+    fill(this.heldYears, 0)
   }
 
   credit(): void {

@@ -1,4 +1,4 @@
-import { Cohort, Setting } from '../cohort'
+import { Cohort } from '../cohort'
 import { CLAIMS, TRADING } from '../fund'
 import {
   above,
@@ -20,6 +20,7 @@ import {
 import { Adjust, CohortTerms, EndowmentTerms, Sum } from '../layout'
 import { exponentiate, share } from '../math'
 import { HELD_TERMS, OTHERS_HELD, OTHERS_OWED } from '../profit-sharing/rows'
+import { Setting } from '../setting'
 
 /** The values of 1 on each benefit date and on each premium date to come. */
 const BENEFITS: Row = memory.data(<i32>ROW, 16)
@@ -99,7 +100,7 @@ export class Endowment extends Cohort {
     )
   }
 
-  collect(year: i32): void {
+  protected collect(year: i32): void {
     const regular = all(year < this.terms.premiumsUntil ? 1 : 0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const premium = regular * get(this.premium, p) + get(this.extra, p)
@@ -111,7 +112,7 @@ export class Endowment extends Cohort {
     this.premiums.setRow(this.premiumRow)
   }
 
-  hold(year: i32, _reservedYears: i32): void {
+  hold(year: i32): void {
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const held = get(this.claim, p) + get(this.premiumRow, p)
       add(OTHERS_HELD, p, held)
@@ -152,7 +153,7 @@ export class Endowment extends Cohort {
     else set(this.extra, p, borne)
   }
 
-  afterPayment(): void {
+  protected afterPayment(): void {
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const paid = get(this.benefit, p) - get(this.extra, p)
       add(this.reserve, p, f64x2.neg(paid + all(this.own.notional)))

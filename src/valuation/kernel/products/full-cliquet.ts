@@ -1,102 +1,190 @@
-import { Cohort, Setting } from '../cohort'
-import { CLAIMS, TRADING } from '../fund'
+import { Cohort, ifAny } from '../cohort'
+import { EVERYONE } from '../draws/mortality'
+import { ASSETS, LEAVING_IN_FULL, PAID_ON_LEAVING, TRADING, WEIGHT } from '../fund'
+import { HEDGE } from '../hedge'
 import { item } from '../job'
-import { add, addScaled, all, fill, get, larger, newRows, PAIR, ROW, Row, set, smaller, sumOf } from '../lanes'
+import { OPENING_SCALE, UNSCALE } from '../ladder'
+import { add, addScaled, all, dot, fill, get, larger, PAIR, ROW, Row, set, smaller, sumOf } from '../lanes'
 import { CohortTerms, FullCliquetTerms, Sum } from '../layout'
-import { share } from '../math'
-import { CLIQUET_CLAIMS, EXIT_BONUS, HELD_TERMS, LEAVING } from '../profit-sharing/rows'
-import { Tier } from '../tier'
+import { HELD_TERMS } from '../profit-sharing/rows'
+import { Setting } from '../setting'
+import { GROWTH, OF_SURVIVORS, STAYS, Tariff, WITHHELD } from '../tariff'
 
-/** A cliquet with charges, a death benefit, surrenders that follow rates, or a declared rate. */
+// Where its own rows lie, from `claim`, which `backing` follows.
+const BACKING: usize = ROW
+const POLICIES: usize = 2 * ROW
+const SURVIVORS_CLAIM: usize = 3 * ROW
+
+const SCRATCH: Row = memory.data(<i32>ROW, 16)
+
+/**
+ * A cliquet with charges, a death benefit, surrenders that follow rates, or a declared rate. An insurer has hundreds,
+ * so each makes three short passes a year, and its tariff does the rest. Surrenders can depend on the terms, so it
+ * keeps its own policies, and takes only the share that survives from the draws.
+ */
 export class FullCliquet extends Cohort {
-  private readonly tier: Tier
-  /** Surrenders can depend on the terms, so it keeps its own policies, and takes only the share that dies from the draws. */
-  private readonly policies: Row = newRows(1)
-  private readonly surviving: Row = newRows(1)
-  /** The claim once this year's benefits are paid. */
-  private readonly staying: Row = newRows(1)
+  private readonly tariff: Tariff
+  private surviving: Row = EVERYONE
 
   constructor(
     setting: Setting,
     terms: CohortTerms,
     readonly own: FullCliquetTerms,
   ) {
-    super(setting, terms)
-    this.tier = setting.tiers[own.tier]
+    super(setting, terms, 2)
+    this.tariff = setting.allTariffs[own.tariff]
+    this.rung.hasInflows = true
   }
 
   protected open(): void {
-    fill(this.policies, this.terms.lives)
+    fill(this.claim + POLICIES, this.terms.lives)
   }
 
-  beginYear(_year: i32): void {
-    this.lives.setRow(this.policies)
-    this.survivors.setRow(this.surviving)
-  }
-
-  collect(year: i32): void {
+  payIn(year: i32): void {
     const premium = year < this.terms.premiumsUntil ? this.terms.premium : 0
-    if (premium === 0) {
-      this.premiums.setLevel(0)
-      return
-    }
-    const saved = all(1 - this.own.premiumCharge)
-    for (let p: usize = 0; p < ROW; p += PAIR) {
-      const paid = get(this.policies, p) * all(premium)
-      set(this.premiumRow, p, paid)
-      add(this.claim, p, paid * saved)
-    }
-    this.premiums.setRow(this.premiumRow)
+    const costs = this.terms.expenses
+    const expenses = costs ? item(costs.perPolicy, year - this.joins) + costs.ofPremiums * Math.max(premium, 0) : 0
+    const inflow = premium - expenses
+    if (inflow < 0) this.payOverheads(inflow)
+    // Here it is per policy.
+    this.waiting = Math.max(inflow, 0)
+    const policies = this.save(premium * (1 - this.own.premiumCharge), this.ends - year)
+    this.record(Sum.Premiums, premium * policies)
+    this.recordOutgo(Sum.Expenses, expenses * policies)
+    if (this.setting.outlook) this.premiums.setRow(this.perPolicy(premium, this.premiumRow))
   }
 
-  hold(year: i32, reservedYears: i32): void {
-    addScaled(this.tier.held, this.claim, 1)
-    addScaled(HELD_TERMS, this.claim, this.ends - year)
-    if (reservedYears > 0) addScaled(this.tier.heldYears, this.claim, min(reservedYears, this.ends - year - 1))
+  private perPolicy(amount: f64, into: Row): Row {
+    for (let p: usize = 0; p < ROW; p += PAIR) set(into, p, get(this.claim + POLICIES, p) * all(amount))
+    return into
+  }
+
+  /** Expenses beyond the premium can bring its backing to 0, so they cannot wait. */
+  private payOverheads(inflow: f64): void {
+    addScaled(ASSETS, this.perPolicy(inflow, SCRATCH), 1)
+    if (this.setting.ladder) this.rung.change(this.backing, SCRATCH, 1)
+  }
+
+  /** Adds to the accounts, and to the totals of its tier and rung. Returns today's value of 1 on each policy. */
+  private save(amount: f64, term: i32): f64 {
+    const rows = this.claim
+    const tier = this.tariff.tier.held
+    const inflows = this.rung.inflows
+    const saved = all(amount)
+    const inflow = all(this.waiting)
+    const years = all(term)
+    const reservedYears = all(min(this.setting.reservedYears, term - 1))
+    let weighted = all(0)
+    let p: usize = 0
+    do {
+      const policies = get(rows + POLICIES, p)
+      const held = get(rows, p) + policies * saved
+      set(rows, p, held)
+      weighted += policies * get(WEIGHT, p)
+      add(inflows, p, policies * inflow)
+      add(tier, p, held)
+      add(tier + ROW, p, held * reservedYears)
+      add(HELD_TERMS, p, held * years)
+      p += PAIR
+    } while (p < ROW)
+    return sumOf(weighted)
   }
 
   close(year: i32): void {
     const mortal = this.mortal
-    const ends = year + 1 === this.ends
-    const kept = all(1 - this.own.accountCharge)
+    if (mortal) this.surviving = mortal.surviving(year, this.premiumRow)
+    const hedge = this.setting.hedge
+    const hedged = hedge ? dot(this.claim, HEDGE) : 0
+    const rows = this.claim
+    const surviving = this.surviving
+    const tariff = this.tariff.rows
+    const total = year + 1 === this.ends ? LEAVING_IN_FULL : tariff + OF_SURVIVORS
     const deathBenefit = all(this.own.deathBenefit)
     const costOfCover = all(this.own.deathBenefit > 0 ? item(this.own.costsOfCover, year - this.joins) : 0)
-    const surrenderRate = all(this.terms.surrenderRate)
-    const paidOnSurrender = all(ends ? 1 : 1 - this.own.surrenderCharge)
     let gain = all(0)
-    for (let p: usize = 0; p < ROW; p += PAIR) {
-      const held = get(this.claim, p)
-      const policies = get(this.policies, p)
-      const survives = mortal ? share(get(mortal.survivors(year), p), get(mortal.opening(year), p)) : all(1)
-      // As if all had died, and as if all had survived.
-      const accounts = held * (all(1) + get(this.tier.credited, p)) * kept
-      const onDeath = larger(accounts, policies * deathBenefit)
+    let p: usize = 0
+    do {
+      const held = get(rows, p)
+      const survives = get(surviving, p)
+      // As if all had survived, and as if all had died.
+      const accounts = held * get(tariff + GROWTH, p)
+      const onDeath = larger(accounts, get(rows + POLICIES, p) * deathBenefit)
       const ofSurvivors = survives * larger(accounts - costOfCover * (onDeath - accounts), all(0))
-      const ofDead = (all(1) - survives) * onDeath
-      const rate = smaller(larger(surrenderRate + get(this.tier.extra, p), all(0)), all(1))
-      const shocked = larger(all(this.own.surrenderFactor) * rate, rate - all(this.own.mostSurrenderFall))
-      const leaves = ends ? all(1) : smaller(shocked, all(1))
+      const ofDead = onDeath - survives * onDeath
       gain += held * get(TRADING, p)
-      set(this.claim, p, ofSurvivors + ofDead)
-      set(this.due, p, ofDead + ofSurvivors * leaves * paidOnSurrender)
-      set(this.staying, p, ofSurvivors * (all(1) - leaves))
-      set(this.surviving, p, policies * survives)
-      set(this.policies, p, policies * survives * (all(1) - leaves))
-      add(CLAIMS, p, ofSurvivors + ofDead)
-      add(CLIQUET_CLAIMS, p, ofSurvivors + ofDead)
-      add(LEAVING, p, ofDead + ofSurvivors * leaves)
-    }
+      set(rows, p, ofSurvivors + ofDead)
+      set(rows + SURVIVORS_CLAIM, p, ofSurvivors)
+      add(total, p, ofSurvivors)
+      add(LEAVING_IN_FULL, p, ofDead)
+      p += PAIR
+    } while (p < ROW)
     this.record(Sum.TradingGain, sumOf(gain))
-    this.pays = true
+    if (!hedge) return
+    const terms = this.tariff.tier.terms
+    this.record(
+      Sum.HedgeGain,
+      hedge.gain(year, terms.guarantee, terms.participation, this.ends - year, sumOf(gain), hedged),
+    )
   }
 
-  addBonuses(_year: i32): void {
+  /** Its benefits are in DUE already. */
+  addPressure(year: i32, into: Row, atMaturities: bool): void {
+    if (!atMaturities || this.ends !== year + 1) return
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      add(this.due, p, get(EXIT_BONUS, p) * (get(this.claim, p) - get(this.staying, p)))
+      add(into, p, ifAny(get(this.claim + POLICIES, p) * get(this.surviving, p)))
     }
   }
 
-  afterPayment(): void {
-    memory.copy(this.claim, this.staying, ROW)
+  /** The fund pays the tariffs' totals, so this only records its part. */
+  payOut(year: i32): void {
+    const ends = year + 1 === this.ends
+    this.pays = ends || this.setting.outlook || this.setting.hasDefaults
+    if (this.pays) this.listBenefits(ends)
+    const paid = ends ? 0 : this.carryForward()
+    if (this.pays) return
+    this.recordOutgo(Sum.Payments, paid)
+    this.record(Sum.DefaultFree, paid)
   }
+
+  private listBenefits(ends: bool): void {
+    const rows = this.claim
+    const due = this.due
+    const withheld = this.tariff.rows + WITHHELD
+    const stays = all(ends ? 0 : 1)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      set(due, p, get(rows, p) * get(PAID_ON_LEAVING, p) - stays * get(rows + SURVIVORS_CLAIM, p) * get(withheld, p))
+    }
+    this.recordBenefits()
+  }
+
+  /** Steps 5 and 9 for its backing, and step 9 for its claim and policies. Returns today's value of its benefits. */
+  private carryForward(): f64 {
+    const rows = this.claim
+    const surviving = this.surviving
+    const tariff = this.tariff.rows
+    const rung = this.rung.backing
+    const isBacked = this.setting.ladder
+    const inflow = all(this.waiting)
+    let paid = all(0)
+    let p: usize = 0
+    do {
+      const policies = get(rows + POLICIES, p)
+      const ofSurvivors = get(rows + SURVIVORS_CLAIM, p)
+      const stays = get(tariff + STAYS, p)
+      const due = get(rows, p) * get(PAID_ON_LEAVING, p) - ofSurvivors * get(tariff + WITHHELD, p)
+      paid += due * get(WEIGHT, p)
+      set(rows, p, ofSurvivors * stays)
+      set(rows + POLICIES, p, policies * get(surviving, p) * stays)
+      if (isBacked) {
+        const grown = (get(rows + BACKING, p) * get(OPENING_SCALE, p) + policies * inflow) * get(rung + ROW, p)
+        const released = smaller(due * get(UNSCALE, p), grown)
+        set(rows + BACKING, p, grown - released)
+        set(rung, p, get(rung, p) - released)
+      }
+      p += PAIR
+    } while (p < ROW)
+    return sumOf(paid)
+  }
+
+  addRemainingClaim(): void {}
 }

@@ -1,5 +1,6 @@
-import { Cohort, Setting } from '../cohort'
+import { Cohort } from '../cohort'
 import { CliquetTerms, CohortTerms, EndowmentTerms, FullCliquetTerms, TerminalBonusTerms } from '../layout'
+import { Setting } from '../setting'
 import { Cliquet } from './cliquet'
 import { Endowment } from './endowment'
 import { FullCliquet } from './full-cliquet'

@@ -1,4 +1,4 @@
-import { Cohort, Setting } from '../cohort'
+import { Cohort } from '../cohort'
 import { ASSETS, CLAIMS, INVESTED, RETURN, TRADING } from '../fund'
 import {
   above,
@@ -19,6 +19,7 @@ import {
 } from '../lanes'
 import { CohortTerms, Sum, TerminalBonusTerms } from '../layout'
 import { exponentiate, share } from '../math'
+import { Setting } from '../setting'
 
 export class TerminalBonus extends Cohort {
   readonly assetShare: Row = newRows(1)
@@ -31,13 +32,14 @@ export class TerminalBonus extends Cohort {
     readonly own: TerminalBonusTerms,
   ) {
     super(setting, terms)
+    this.keepsBacking = terms.expenses !== null
   }
 
   protected open(): void {
     fill(this.assetShare, this.own.assetShare)
   }
 
-  collect(year: i32): void {
+  protected collect(year: i32): void {
     this.premiums.setLevel(year < this.terms.premiumsUntil ? this.terms.premium * this.terms.lives : 0)
   }
 
@@ -72,16 +74,15 @@ export class TerminalBonus extends Cohort {
   }
 
   /** The first cohort to mature at a date settles the bonus for them all. */
-  addBonuses(year: i32): void {
-    const cohorts = this.setting.cohorts
+  addBonuses(cohorts: Array<Cohort>): void {
     let highest = this.own.guarantee
     let first: TerminalBonus | null = null
     for (let index = 0; index < cohorts.length; index++) {
-      const other = peer(cohorts[index], year)
+      const other = peer(cohorts[index])
       if (other) highest = Math.max(highest, other.own.guarantee)
       if (other && other.pays && !first) first = other
     }
-    if (first === this) shareSurplus(cohorts, year, highest)
+    if (first === this) shareSurplus(cohorts, highest)
   }
 
   /** Without a surplus, a lower guarantee is made up to the highest one. */
@@ -96,8 +97,6 @@ export class TerminalBonus extends Cohort {
       add(UNSHARED, p, f64x2.neg(get(this.assetShare, p)))
     }
   }
-
-  afterPayment(): void {}
 }
 
 /** ΣS − ΣK over the terminal-bonus cohorts in force. */
@@ -108,27 +107,27 @@ const WANTED: Row = memory.data(<i32>ROW, 16)
 const UNSHARED: Row = memory.data(<i32>ROW, 16)
 const LEFT: Row = memory.data(<i32>ROW, 16)
 
-function peer(cohort: Cohort, year: i32): TerminalBonus | null {
-  return cohort instanceof TerminalBonus && cohort.inForce(year) ? <TerminalBonus>cohort : null
+function peer(cohort: Cohort): TerminalBonus | null {
+  return cohort instanceof TerminalBonus ? <TerminalBonus>cohort : null
 }
 
-function shareSurplus(cohorts: StaticArray<Cohort>, year: i32, highest: f64): void {
+function shareSurplus(cohorts: Array<Cohort>, highest: f64): void {
   fill(SURPLUS, 0)
   fill(WANTED, 0)
   memory.copy(UNSHARED, ASSETS, ROW)
   memory.copy(LEFT, ASSETS, ROW)
   for (let index = 0; index < cohorts.length; index++) {
-    const cohort = peer(cohorts[index], year)
+    const cohort = peer(cohorts[index])
     if (!cohort) continue
     for (let p: usize = 0; p < ROW; p += PAIR) add(SURPLUS, p, get(cohort.assetShare, p) - get(cohort.claim, p))
   }
   for (let index = 0; index < cohorts.length; index++) {
-    const cohort = peer(cohorts[index], year)
+    const cohort = peer(cohorts[index])
     if (!cohort) continue
     if (cohort.pays) cohort.claimExtra(highest)
   }
   for (let index = 0; index < cohorts.length; index++) {
-    const cohort = peer(cohorts[index], year)
+    const cohort = peer(cohorts[index])
     if (!cohort || !cohort.pays) continue
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const met = smaller(all(1), share(larger(get(ASSETS, p) - get(CLAIMS, p), all(0)), get(WANTED, p)))
@@ -137,7 +136,7 @@ function shareSurplus(cohorts: StaticArray<Cohort>, year: i32, highest: f64): vo
     }
   }
   for (let index = 0; index < cohorts.length; index++) {
-    const cohort = peer(cohorts[index], year)
+    const cohort = peer(cohorts[index])
     if (!cohort || cohort.pays) continue
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const rescale = choose(above(get(UNSHARED, p), all(0)), get(LEFT, p) / get(UNSHARED, p), all(1))

@@ -1,9 +1,11 @@
 // Steps 5a and 5b: the interest that the guarantees need, and the income that the books show.
-import { Setting } from '../cohort'
+import { Cohort } from '../cohort'
 import { ASSETS, INVESTED } from '../fund'
 import { above, add, addScaled, all, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, where } from '../lanes'
 import { AccountingTerms, InterestReserveTerms, SharingTerms } from '../layout'
 import { exp, log } from '../math'
+import { Setting } from '../setting'
+import { Tier } from '../tier'
 import {
   ACCOUNTS,
   BONUS_RESERVE,
@@ -26,22 +28,12 @@ const MEAN_TERM: Row = memory.data(<i32>ROW, 16)
 const RUNNING_YIELD: Row = memory.data(<i32>ROW, 16)
 
 /** What each cohort holds after step 4, and from that the policyholders' part of the income. */
-export function measureHoldings(setting: Setting, terms: SharingTerms, year: i32): void {
-  const accounting = terms.accounting
-  const rule = accounting ? accounting.interestReserve : null
-  const tiers = setting.tiers
+export function measureHoldings(cohorts: Array<Cohort>, tiers: Array<Tier>, year: i32): void {
   fill(OTHERS_HELD, 0)
   fill(OTHERS_OWED, 0)
-  fill(HELD_TERMS, 0)
   fill(ACCOUNTS, 0)
   fill(GUARANTEED_INTEREST, 0)
-  for (let index = 0; index < tiers.length; index++) {
-    fill(tiers[index].held, 0)
-    fill(tiers[index].heldYears, 0)
-  }
-  for (let index = 0; index < setting.cohorts.length; index++) {
-    if (setting.cohorts[index].inForce(year)) setting.cohorts[index].hold(year, rule ? rule.years : 0)
-  }
+  for (let index = 0; index < cohorts.length; index++) cohorts[index].hold(year)
   for (let index = 0; index < tiers.length; index++) {
     addScaled(ACCOUNTS, tiers[index].held, 1)
     addScaled(GUARANTEED_INTEREST, tiers[index].held, tiers[index].terms.guarantee)

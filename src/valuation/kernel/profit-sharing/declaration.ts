@@ -1,9 +1,10 @@
 // Step 6 with `bonus`: the year's profit goes to the bonus reserve, and one rate is declared from it, in SHARED.
-import { Setting } from '../cohort'
+
 import { SHARED } from '../fund'
 import { above, add, all, choose, fill, get, larger, PAIR, ROW, Row, set, smaller, where } from '../lanes'
 import { SharingTerms, Target } from '../layout'
 import { share } from '../math'
+import { Setting } from '../setting'
 import { Tier } from '../tier'
 import {
   ACCOUNTS,
@@ -61,39 +62,65 @@ function leaving(ofAccounts: f64, ofBonus: f64, p: usize): v128 {
   return (get(BONUS_RESERVE, p) - kept) * all(1 / (1 + ofAccounts + ofBonus))
 }
 
-/** `recent` is what has entered the reserve within `holdYears`. */
-export function declare(tiers: StaticArray<Tier>, terms: SharingTerms, ofBonus: f64, recent: Row): void {
+// What the bonuses may cost at most, and must cost at least.
+const MOST: Row = memory.data(<i32>ROW, 16)
+const LEAST: Row = memory.data(<i32>ROW, 16)
+// The highest rates whose bonuses cost no more than each of those, and the rate below which no credit changes.
+const FOR_MOST: Row = memory.data(<i32>ROW, 16)
+const FOR_LEAST: Row = memory.data(<i32>ROW, 16)
+const FLOOR: Row = memory.data(<i32>ROW, 16)
+// ΣV·g and ΣV·π over the tiers so far.
+const INTEREST: Row = memory.data(<i32>ROW, 16)
+const PARTICIPATING: Row = memory.data(<i32>ROW, 16)
+
+function measureBudgets(terms: SharingTerms, ofBonus: f64, recent: Row): void {
   const corridor = terms.corridor
   for (let p: usize = 0; p < ROW; p += PAIR) {
-    const accounts = get(ACCOUNTS, p)
-    const most = corridor ? larger(leaving(corridor.min, ofBonus, p), all(0)) : all(0)
-    let least = corridor ? leaving(corridor.max, ofBonus, p) : all(0)
-    if (terms.holding) least = larger(least, get(BONUS_RESERVE, p) - get(recent, p))
+    const least = corridor ? leaving(corridor.max, ofBonus, p) : all(0)
+    set(MOST, p, corridor ? larger(leaving(corridor.min, ofBonus, p), all(0)) : all(0))
+    set(LEAST, p, terms.holding ? larger(least, get(BONUS_RESERVE, p) - get(recent, p)) : least)
+  }
+}
 
-    // The highest rates whose bonuses cost at most `most`, `least` and nothing.
-    let forMost = all(UNLIMITED)
-    let forLeast = all(UNLIMITED)
-    let floor = all(UNLIMITED)
-    let interest = all(0)
-    let weight = all(0)
-    for (let index = 0; index < tiers.length && tiers[index].terms.participation > 0; index++) {
-      const guarantee = tiers[index].terms.guarantee
-      const participation = tiers[index].terms.participation
-      const held = get(tiers[index].held, p)
-      const takesPart = above(held, all(0))
-      interest += held * all(guarantee)
-      weight += held * all(participation)
-      const perWeight = all(1) / weight
-      forMost = choose(takesPart, smaller(forMost, (most + interest) * perWeight), forMost)
-      forLeast = choose(takesPart, smaller(forLeast, (least + interest) * perWeight), forLeast)
-      floor = choose(takesPart, smaller(floor, all(Math.min(guarantee, guarantee / participation))), floor)
+/** The rate for a budget s is the least of (s + ΣV·g)/ΣV·π over the first one, two, … of the tiers that take part. */
+function findRates(tiers: Array<Tier>): void {
+  fill(FOR_MOST, UNLIMITED)
+  fill(FOR_LEAST, UNLIMITED)
+  fill(FLOOR, UNLIMITED)
+  fill(INTEREST, 0)
+  fill(PARTICIPATING, 0)
+  for (let index = 0; index < tiers.length && tiers[index].terms.participation > 0; index++) {
+    const terms = tiers[index].terms
+    const held = tiers[index].held
+    const guarantee = all(terms.guarantee)
+    const participation = all(terms.participation)
+    const floor = all(Math.min(terms.guarantee, terms.guarantee / terms.participation))
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const interest = get(INTEREST, p) + get(held, p) * guarantee
+      const participating = get(PARTICIPATING, p) + get(held, p) * participation
+      const each = all(1) / participating
+      // This is not a number where the tier holds nothing, which `smaller` then passes over.
+      const absent = f64x2.le(get(held, p), all(0))
+      set(INTEREST, p, interest)
+      set(PARTICIPATING, p, participating)
+      set(FOR_MOST, p, smaller(get(FOR_MOST, p), v128.or(absent, (get(MOST, p) + interest) * each)))
+      set(FOR_LEAST, p, smaller(get(FOR_LEAST, p), v128.or(absent, (get(LEAST, p) + interest) * each)))
+      set(FLOOR, p, smaller(get(FLOOR, p), v128.or(absent, floor)))
     }
-    const anyone = above(weight, all(0))
+  }
+}
 
-    let rate = corridor ? smaller(get(SHARED, p), forMost) : get(SHARED, p)
-    rate = choose(where(anyone, above(least, all(1e-12) * accounts)), larger(rate, forLeast), rate)
+/** `recent` is what has entered the reserve within `holdYears`. */
+export function declare(tiers: Array<Tier>, terms: SharingTerms, ofBonus: f64, recent: Row): void {
+  measureBudgets(terms, ofBonus, recent)
+  findRates(tiers)
+  for (let p: usize = 0; p < ROW; p += PAIR) {
+    const accounts = get(ACCOUNTS, p)
+    const anyone = above(get(PARTICIPATING, p), all(0))
+    let rate = terms.corridor ? smaller(get(SHARED, p), get(FOR_MOST, p)) : get(SHARED, p)
+    rate = choose(where(anyone, above(get(LEAST, p), all(1e-12) * accounts)), larger(rate, get(FOR_LEAST, p)), rate)
     rate = smaller(rate, get(LONG_YIELD, p) + all(terms.ceiling))
-    rate = choose(anyone, larger(rate, floor), rate)
+    rate = choose(anyone, larger(rate, get(FLOOR, p)), rate)
     const declares = above(accounts, all(0))
     set(SHARED, p, where(declares, rate))
     set(LAST_DECLARED, p, choose(declares, rate, get(LAST_DECLARED, p)))
@@ -101,7 +128,7 @@ export function declare(tiers: StaticArray<Tier>, terms: SharingTerms, ofBonus: 
 }
 
 /** The bonuses are what is credited above the guarantees. Equity pays whatever the reserve cannot. */
-export function payBonuses(tiers: StaticArray<Tier>, ofBonus: f64): void {
+export function payBonuses(tiers: Array<Tier>, ofBonus: f64): void {
   fill(BONUSES, 0)
   for (let index = 0; index < tiers.length; index++) {
     const tier = tiers[index]

@@ -1,8 +1,9 @@
-import { Setting } from '../cohort'
+import { Cohort } from '../cohort'
 import { ASSETS, INVESTED, TRADING, WEIGHT } from '../fund'
 import { item } from '../job'
 import { addScaled, all, fill, get, larger, newRows, PAIR, ROW, Row, smaller, sumOf } from '../lanes'
 import { SharingTerms } from '../layout'
+import { Setting } from '../setting'
 import { bookIncome, measureHoldings } from './book-income'
 import { aim, allocate, declare } from './declaration'
 import {
@@ -49,8 +50,8 @@ export class ProfitSharing {
   }
 
   /** Steps 5a to 6, up to the declared rate. Returns the estate's trading gain. */
-  declareRate(year: i32): f64 {
-    measureHoldings(this.setting, this.terms, year)
+  declareRate(cohorts: Array<Cohort>, year: i32): f64 {
+    measureHoldings(cohorts, this.setting.tiers, year)
     const gain = this.tradingGain()
     bookIncome(this.setting, this.terms, year)
     aim(this.setting, this.terms, year)

@@ -28,6 +28,7 @@ export const BONUSES: Row = memory.data(<i32>ROW, 16)
 
 // Step 9.
 export const CLIQUET_CLAIMS: Row = memory.data(<i32>ROW, 16)
+export const STAYING: Row = memory.data(<i32>ROW, 16)
 export const LEAVING: Row = memory.data(<i32>ROW, 16)
 /** On 1 of a leaving part. */
 export const EXIT_BONUS: Row = memory.data(<i32>ROW, 16)

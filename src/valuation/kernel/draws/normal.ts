@@ -1,5 +1,5 @@
-import { above, all, BLOCK, choose, get, PAIR, ROW, Row, set } from './lanes'
-import { log } from './math'
+import { above, all, BLOCK, choose, get, PAIR, ROW, Row, set } from '../lanes'
+import { log } from '../math'
 
 // Peter Acklam's rational approximations to the normal quantile, good to 1.2e-9 of the result.
 const CENTRAL_REACH: f64 = 0.5 - 0.02425
@@ -69,6 +69,24 @@ function mendTails(uniforms: Row, normals: Row, tails: usize): void {
     set(normals, p, choose(above(distance, all(CENTRAL_REACH)), signed, get(normals, p)))
     index += 4
   } while (index < tails)
+}
+
+/**
+ * A Brownian bridge, in place: `count` rows of normals, a power of 2, become as many steps. The first row fixes their
+ * sum, the middle one the difference of the two halves, and so on.
+ */
+export function bridge(rows: Row, stride: usize, count: i32): void {
+  for (let width = count; width > 1; width /= 2) {
+    for (let first = 0; first < count; first += width) {
+      const left = rows + stride * first
+      const right = left + stride * (width / 2)
+      for (let p: usize = 0; p < ROW; p += PAIR) {
+        const whole = get(left, p)
+        set(left, p, (whole + get(right, p)) * all(Math.SQRT1_2))
+        set(right, p, (whole - get(right, p)) * all(Math.SQRT1_2))
+      }
+    }
+  }
 }
 
 /** P(Z > z), to 8e-8 (Abramowitz and Stegun, 26.2.17). */

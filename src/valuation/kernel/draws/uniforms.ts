@@ -1,6 +1,6 @@
 // Uniforms for one batch: scrambled Sobol points for the market, and hashed counters for everything else.
 // Both come centred, as u − ½, and depend only on the batch's seed and on what they are drawn for.
-import { all, BLOCK, PAIR, ROW, Row, set } from './lanes'
+import { all, BLOCK, PAIR, ROW, Row, set } from '../lanes'
 
 export const DIMENSIONS: i32 = 1024
 export const INDEX_BITS: i32 = 20
@@ -84,14 +84,27 @@ function hash(input: v128): v128 {
   return v128.xor(second, i32x4.shr_u(second, 16))
 }
 
-/** Independent uniforms, fixed by the path, a stream such as a cohort, and a year. */
+/** A permutation of a block's places, chosen by the key. Every place is equally likely to go to any other. */
+function shuffled(places: v128, key: u32): v128 {
+  const last = i32x4.splat(BLOCK - 1)
+  const first = v128.and(i32x4.mul(v128.xor(places, i32x4.splat(key)), i32x4.splat((key >> 7) | 1)), last)
+  const second = v128.and(i32x4.mul(v128.xor(first, i32x4.shr_u(first, 3)), i32x4.splat((key >> 13) | 1)), last)
+  return i32x4.add(v128.xor(second, i32x4.shr_u(second, 4)), i32x4.splat(key >> 20))
+}
+
+/**
+ * Uniforms fixed by the path, a stream such as a cohort, and a year, and independent of all others of the path.
+ * Each of BLOCK equal intervals holds one of a block's, as in a Latin hypercube.
+ */
 export function drawHashed(stream: u64, year: i32, block: i32, row: Row): void {
   const key = stream + DIMENSIONS
   const inner = i32x4.splat(randomBits(key, 2 * year))
-  const outer = i32x4.splat(randomBits(key, 2 * year + 1))
+  const outer = randomBits(key, 2 * year + 1)
+  const order = randomBits(((<u64>outer) << 32) | <u64>year, block)
   let paths = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(block * BLOCK))
   for (let p: usize = 0; p < ROW; p += 2 * PAIR) {
-    setCentred(row, p, hash(v128.xor(hash(v128.xor(paths, inner)), outer)))
+    const within = i32x4.shr_u(hash(v128.xor(paths, inner)), BLOCK_BITS)
+    setCentred(row, p, v128.or(i32x4.shl(shuffled(paths, order), 32 - BLOCK_BITS), within))
     paths = i32x4.add(paths, i32x4.splat(4))
   }
 }

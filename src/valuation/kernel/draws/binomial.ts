@@ -1,6 +1,6 @@
 // Deaths by inversion, so that a small change in lives or hazard moves them only a little.
-import { above, all, choose, get, larger, PAIR, ROW, Row, set, smaller, where } from './lanes'
-import { exp, exponentiate, log } from './math'
+import { above, all, choose, get, larger, PAIR, ROW, Row, set, smaller, where } from '../lanes'
+import { exp, exponentiate, log } from '../math'
 import { toNormals } from './normal'
 
 /** From this variance on, the expansion is within 1e-4 of the distribution function. Below it, the search is short. */

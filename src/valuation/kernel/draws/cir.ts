@@ -1,5 +1,5 @@
 // Andersen's quadratic-exponential scheme (2008), which stays accurate where the rate can reach zero.
-import { above, add, all, fill, get, larger, PAIR, ROW, Row, set } from './lanes'
+import { above, add, all, fill, get, larger, PAIR, ROW, Row, set } from '../lanes'
 import { upperProbability } from './normal'
 
 export const SUBSTEPS: i32 = 16
