@@ -1,101 +1,83 @@
-// The top of a run's page. Its sentences are the audit's own, so that page and terminal say the same.
+// How a run ended, and the audit's own sentences, so that page and terminal say the same.
 
-import { causeLabel } from '../common/causes.js'
-import { formatAmount, formatPercent, listOf, plural, yearSpan } from '../common/format.js'
+import { causePhrase } from '../common/causes.js'
+import { formatMoney, formatPercent, listOf, moneyStyle, plural, yearSpan } from '../common/format.js'
 import { sumBy } from '../common/numbers.js'
-import { partyTitle, type Roster } from '../common/parties.js'
 import type { AuditSummary } from '../review/audit-summary.js'
-
 import { withinNoise } from '../review/totals.js'
 import type { Scenario } from '../scenario/schema.js'
 import type { RunInfo } from '../store/store.js'
 import type { Projections } from '../store/tables.js'
-import type { Estimate } from '../valuation/estimate.js'
 import type { Answer, KeyFigure } from './page/data.js'
 
-const NOISE = ', within sampling error of zero'
+type Outcome = Pick<Answer, 'tone' | 'headline'> & { figure?: Omit<KeyFigure, 'label'> }
 
-type Outcome = Pick<Answer, 'tone' | 'headline'> & { figure?: KeyFigure }
-
-function named(rows: readonly { year: number }[]): string {
+function named(rows: readonly { year: number }[], most = 6): string {
   return listOf(
     rows.map(({ year }) => `${year}`),
-    6,
+    most,
   )
 }
 
-function outcomeOf({ status, startYear, lastYear }: RunInfo, { defaults, balance_sheets }: Projections): Outcome {
-  const last = balance_sheets.at(-1)
-  if (last === undefined) return { tone: 'open', headline: 'The run has recorded no year yet.' }
+/** One path is no verdict on the insurer, so no ending is called good. */
+function outcomeOf(
+  info: RunInfo,
+  { defaults, balance_sheets }: Projections,
+  opening: string,
+  currency?: string,
+): Outcome {
+  const { status, startYear, lastYear } = info
+  if (balance_sheets.length === 0) return { tone: 'open', headline: 'The run has recorded no year yet.' }
   if (status === 'defaulted') {
     const [claims, shortfall] = [sumBy(defaults, (row) => row.claim), sumBy(defaults, (row) => row.shortfall)]
     const when = lastYear === startYear ? 'its first year' : `after ${plural(lastYear - startYear + 1, 'year')}`
-    const detail = `${formatPercent(shortfall / claims)} of claims of ${formatAmount(claims)}`
+    const { full } = moneyStyle([shortfall], currency)
+    const part = claims > 0 ? `, or ${formatPercent(shortfall / claims, { decimals: 1 })} of the claims,` : ''
     return {
       tone: 'bad',
-      headline: `The insurer defaulted at the end of ${lastYear}, ${when}.`,
-      figure: { label: 'Shortfall at the default', value: formatAmount(shortfall), detail },
+      headline: `${opening} the insurer defaulted at the end of ${lastYear}, ${when}.`,
+      figure: { value: `Default in ${lastYear}`, detail: `${full(shortfall)}${part} went unpaid` },
     }
   }
-  const value = formatAmount(last.equity)
+  const span = `${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}`
+  const open = status === 'open' ? ' The run is still open.' : ''
   const rescues = balance_sheets.filter(({ injection }) => injection > 0)
-  const rescued =
-    rescues.length > 0 &&
-    `The shareholders had to cover deficits of ${formatAmount(sumBy(rescues, (row) => row.injection))} in all, in ${named(rescues)}.`
-  if (status === 'finished') {
-    const paid = formatAmount(sumBy(balance_sheets, (row) => row.benefits))
+  if (rescues.length === 0) {
     return {
-      tone: rescued ? 'open' : 'good',
-      headline: rescued
-        ? `${rescued} Every claim was paid.`
-        : `The insurer survived, and paid every claim ${lastYear > startYear ? 'from' : 'in'} ${yearSpan(startYear, lastYear)}.`,
+      tone: 'open',
+      headline: `${opening} every claim that fell due ${span} was paid.${open}`,
       figure: {
-        label: 'Equity left at the end',
-        value,
-        detail: `in money of ${lastYear}, after benefits of ${paid} in all`,
+        value: status === 'open' ? 'No default so far' : 'No default',
+        detail: `every claim due ${span} was paid`,
       },
     }
   }
+  const amount = formatMoney(
+    sumBy(rescues, (row) => row.injection),
+    currency,
+  )
   return {
     tone: 'open',
-    headline: `${rescued || `The insurer had not defaulted by the end of ${lastYear}.`} The run is still open.`,
+    headline: `${opening} the shareholders had to cover deficits of ${amount} in all, in ${named(rescues)}.${open}`,
     figure: {
-      label: `Equity in ${lastYear}`,
-      value,
-      detail: `against claims of ${formatAmount(last.claims)}`,
+      value: plural(rescues.length, 'injection'),
+      detail: `${amount} in all, undiscounted, in ${named(rescues, 2)}`,
     },
   }
 }
 
-/** `money` says that of which year the amounts are in, and those up to `rounding` are rounding errors. */
-interface Scale {
-  money: string
-  rounding: number
-}
-
-function partyFigure({ parties }: AuditSummary, roster: Roster, side: 1 | -1, { money, rounding }: Scale): KeyFigure {
-  const label = side > 0 ? 'Gained most' : 'Paid most'
-  const [most] = parties.toSorted((a, b) => side * (b.total.value - a.total.value))
-  if (most === undefined || side * most.total.value <= rounding) return { label, value: 'Nobody', detail: '' }
-  const { party, total, share, ended } = most
-  const part =
-    share === null
-      ? ''
-      : `, or ${formatPercent(Math.abs(share), { decimals: Math.abs(share) < 0.01 ? 2 : 1 })} of what was paid in`
-  const detail = `${formatAmount(total.value, { signed: true })} ${money}${withinNoise(total) ? NOISE : part}`
-  return { label, value: partyTitle(roster(party)), detail: `${detail}${ended ? '' : '; not final'}` }
-}
-
 /** The cause whose gainers, over the whole history, gained most. */
-function causeFigure({ parties, causes }: AuditSummary, { money, rounding }: Scale): KeyFigure {
-  const moved = causes.map((cause): Estimate & { cause: typeof cause } => {
+function largestCause({ parties, causes, currency }: AuditSummary, rounding: number): string[] {
+  const moved = causes.map((cause) => {
     const gains = parties.flatMap((party) => party.causes[cause] ?? []).filter(({ value }) => value > 0)
     return { cause, value: sumBy(gains, ({ value }) => value), se: sumBy(gains, ({ se }) => se) }
   })
   const [most] = moved.sort((a, b) => b.value - a.value)
-  if (most === undefined || most.value <= rounding) return { label: 'Largest cause', value: 'None', detail: '' }
-  const detail = `${formatAmount(most.value)} ${money} changed hands on balance`
-  return { label: 'Largest cause', value: causeLabel(most.cause), detail: detail + (withinNoise(most) ? NOISE : '') }
+  if (most === undefined || most.value <= rounding) return []
+  const doubt = withinNoise(most) ? ', which is within sampling error of zero' : ''
+  return [
+    `Most changed hands through ${causePhrase(most.cause)}: ${formatMoney(most.value, currency)} on balance${doubt}.`,
+  ]
 }
 
 function warnings({ onboardings, balance_sheets }: Projections, rounding: number): string[] {
@@ -115,28 +97,27 @@ export function historyKind({ history }: Scenario): string {
   return `an observed history${history.otherwise ? `, with ${history.otherwise} years where there is no observation` : ''}`
 }
 
+/** Short enough for a headline. */
+export function historyPhrase(scenario: Scenario): string {
+  return typeof scenario.history === 'string' ? historyKind(scenario) : 'this history'
+}
+
+/** Amounts up to `rounding` are rounding errors. */
 export function answerOf(
   info: RunInfo,
   scenario: Scenario,
   tables: Projections,
   audit: AuditSummary,
-  roster: Roster,
+  rounding: number,
 ): Answer {
-  const { figure, ...outcome } = outcomeOf(info, tables)
+  const { figure, ...outcome } = outcomeOf(info, tables, `In ${historyPhrase(scenario)}`, audit.currency)
   if (figure === undefined) return { ...outcome, figures: [], sentences: [], basis: '' }
-  const rounding = 1e-9 * sumBy(audit.parties, ({ paidIn }) => Math.abs(paidIn))
-  const scale = { money: `in money of ${info.startYear}`, rounding }
   const [scope, ...findings] = audit.sentences
   const luck = scenario.history === 'simulated' ? ', and no forecast: another seed gives another' : ''
   return {
     ...outcome,
-    figures: [
-      figure,
-      partyFigure(audit, roster, 1, scale),
-      partyFigure(audit, roster, -1, scale),
-      causeFigure(audit, scale),
-    ],
-    sentences: [...findings, ...warnings(tables, rounding)],
+    figures: [{ label: 'In this one history', ...figure }],
+    sentences: [...findings, ...largestCause(audit, rounding), ...warnings(tables, rounding)],
     basis: `This is ${historyKind(scenario)}${luck}. ${scope}`,
   }
 }

@@ -1,27 +1,28 @@
 import { plainText } from '../common/format.js'
-import { compareHistories } from '../review/comparison.js'
+import { fold } from '../portfolio/evolve.js'
+import type { Comparison } from '../review/comparison.js'
 import type { Recorded } from '../review/operations.js'
-import { describeSetting, type ScenarioChange, scenarioChanges } from '../review/scenario-changes.js'
+import { scenarioWithDefaults } from '../scenario/stored.js'
 import type { EnsembleResults } from '../store/ensembles/results.js'
+import { type Change, changesBetween, settingText } from './front/decision.js'
 import type { Differences } from './page/data.js'
 
 const MAX_CHANGES = 40
-const MAX_LENGTH = 160
 
-const shown = (value: unknown): string => plainText(describeSetting(value, MAX_LENGTH))
-
-function scenarioDifferences(all: readonly ScenarioChange[], sentences: readonly (string | false)[]): Differences {
+function scenarioDifferences(all: readonly Change[], sentences: readonly (string | false)[]): Differences {
   const count = all.length === 1 ? 'one field' : `${all.length} fields`
   const cut = all.length > MAX_CHANGES ? `; the first ${MAX_CHANGES} are listed` : ''
   const last = all.length === 0 ? 'The scenarios are the same.' : `The scenarios differ in ${count}${cut}:`
   return {
     sentences: [...sentences.filter((sentence) => sentence !== false), last],
-    changes: all.slice(0, MAX_CHANGES).map(({ path, a, b }) => ({ path: plainText(path), a: shown(a), b: shown(b) })),
+    changes: all
+      .slice(0, MAX_CHANGES)
+      .map(({ path, keys, a, b }) => ({ path: plainText(path), a: settingText(keys, a), b: settingText(keys, b) })),
   }
 }
 
-export function runDifferences(a: Recorded, b: Recorded): Differences {
-  const { scenario, parting } = compareHistories(a.events, b.events)
+export function runDifferences(a: Recorded, b: Recorded, { parting }: Comparison): Differences {
+  const scenario = changesBetween(fold(undefined, a.events).scenario, fold(undefined, b.events).scenario)
   const isVisible = parting !== null && parting.a !== parting.b
   return scenarioDifferences(scenario, [
     parting ? `The histories part in ${parting.year}.` : 'The histories agree in every year that both have.',
@@ -34,7 +35,7 @@ export function runDifferences(a: Recorded, b: Recorded): Differences {
 }
 
 export function ensembleDifferences(a: EnsembleResults, b: EnsembleResults): Differences {
-  return scenarioDifferences(scenarioChanges(a.scenario, b.scenario), [
+  return scenarioDifferences(changesBetween(scenarioWithDefaults(a.scenario), scenarioWithDefaults(b.scenario)), [
     a.seed === b.seed
       ? 'Both have the same seed, so histories of the same number meet the same random numbers.'
       : 'The seeds differ.',

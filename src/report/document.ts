@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { plainText } from '../common/format.js'
 import { ENGINE_VERSION } from '../common/package.js'
-import type { Page, Subject } from './page/data.js'
+import type { Page } from './page/data.js'
 import { pack } from './page/packing.js'
 import { pageScripts } from './scripts.js'
 
-const STYLES = ['page', 'figures', 'tables', 'media']
+const STYLES = ['page', 'figures', 'tables', 'media', 'paper']
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
@@ -31,11 +32,18 @@ function securityPolicy(scripts: readonly string[], style: string): string {
 }
 
 /** What a preview that runs no scripts shows. */
-function fallback({ name, answer }: Subject): string {
-  return `<h1>${escaped(name)}</h1>
-<p class="headline ${answer.tone}">${escaped(answer.headline)}</p>
-<ul class="sentences">${answer.sentences.map((sentence) => `<li>${escaped(sentence)}</li>`).join('')}</ul>
-<p class="note">${escaped(answer.basis)}</p>`
+function fallback({ front, subjects }: Page): string {
+  const list = (items: readonly string[]): string =>
+    `<ul class="sentences">${items.map((item) => `<li>${escaped(item)}</li>`).join('')}</ul>`
+  const answers = subjects.map(
+    ({ name, answer }) => `<h2>${escaped(name)}</h2>${list([answer.headline, ...answer.sentences])}`,
+  )
+  return `<h1>${escaped(plainText(front.title))}</h1>
+<p class="headline ${front.tone}">${escaped([front.decision, front.headline].join(' ').trim())}</p>
+${list(front.figures.map(({ label, value, detail }) => `${label}: ${value}${detail && ` (${detail})`}`))}
+${list(front.assumed.map(({ label, value }) => `${label}: ${value}`))}
+<p class="note">${escaped(front.basis)}</p>
+${answers.join('\n')}`
 }
 
 /** One file that needs nothing else. */
@@ -53,13 +61,13 @@ export function htmlOf(page: Page): string {
 <meta http-equiv="Content-Security-Policy" content="${securityPolicy(scripts, style)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="cliquet ${ENGINE_VERSION}">
-<title>${escaped(page.subjects.map(({ name }) => name).join(' against '))} · cliquet report</title>
+<title>${escaped(plainText(page.front.title))} · cliquet report</title>
 <link rel="icon" href="data:,">
 <style>${style}</style>
 </head>
 <body>
 <main id="fallback">
-${page.subjects.map(fallback).join('\n')}
+${fallback(page)}
 <p class="empty">For the charts, open this file in a web browser with JavaScript on.</p>
 </main>
 <script type="application/json" id="data">${data}</script>

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import type { GroupingOptions } from '../common/generations.js'
 import { type FileKind, writeWhole } from '../common/whole-files.js'
 import { type StoreOptions, withStore } from '../store/open.js'
 import { ownFileName } from './output-file.js'
@@ -8,6 +9,8 @@ export interface ReportOptions extends StoreOptions {
   output?: string | undefined
   /** A second run or ensemble, to set beside the first. */
   against?: string | undefined
+  /** By default `auto`, which groups a book of more than 40 cohorts. */
+  by?: GroupingOptions['by']
 }
 
 export interface ReportResult {
@@ -29,7 +32,7 @@ export async function report(run: string, options: ReportOptions = {}): Promise<
   const { against } = options
   const names = against === undefined ? [run] : [run, against]
   const [page, output] = await withStore(options, async (store) => {
-    const read = await readPage(store, run, against)
+    const read = await readPage(store, run, against, options.by)
     if (options.output !== undefined) return [read, options.output] as const
     const stems = await Promise.all(names.map((name) => ownFileName(store, name)))
     return [read, `${stems.join('-against-')}.html`] as const

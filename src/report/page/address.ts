@@ -1,7 +1,7 @@
 // What the reader has chosen is kept in the address, after the #, so that a link opens on the same view.
 import { el, withAttributes } from './dom.js'
 
-export type ChoiceKey = 'year' | 'cause' | 'cohort' | 'valued' | 'reserve'
+export type ChoiceKey = 'year' | 'cause' | 'cohort' | 'valued' | 'reserve' | 'payer' | 'receiver'
 
 export interface Choice<Value extends string = string> {
   key: ChoiceKey
@@ -36,6 +36,11 @@ export function choose(key: ChoiceKey, value: string): void {
   // Browsers limit how often the address may change, and a dragged slider would pass that limit.
   clearTimeout(saving)
   saving = setTimeout(save, 100)
+}
+
+/** Whether the address names a value for it. */
+export function isChosen(key: ChoiceKey): boolean {
+  return chosen.has(key)
 }
 
 export function onChoice({ key }: Choice, listener: () => void): void {

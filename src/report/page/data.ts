@@ -1,7 +1,9 @@
 // What a page is given. It is no part of the interface: a page always carries the code that reads it.
 
 import type { Cause } from '../../common/causes.js'
+import type { Generations, Joiner } from '../../common/generations.js'
 import type { Party } from '../../common/parties.js'
+import type { LedgerYear } from '../../portfolio/ledger/ledger.js'
 import type { BridgeYear } from '../../review/bridge.js'
 import type { Flow } from '../../review/flows.js'
 import type { ReserveLine } from '../../review/sharing-trace.js'
@@ -25,6 +27,24 @@ export interface Answer {
   basis: string
 }
 
+/** One party's bar on the first page. */
+export interface Gain extends Party {
+  value: number
+  se: number
+  /** When its first cohort joins. */
+  joins: number | null
+}
+
+/** The first page, which can be read and printed alone. */
+export interface Front extends Omit<Answer, 'sentences'> {
+  title: string
+  /** With `--against`: what differs, in words. */
+  decision?: string
+  /** In money of the start of `year`. */
+  chart: { title: string; about: string; year: number; gains: Gain[] } | null
+  assumed: { label: string; value: string }[]
+}
+
 export interface Provenance {
   facts: { label: string; value: string; isHash?: boolean }[]
   inputs: { field: string; file: string; sha256: string }[]
@@ -42,6 +62,8 @@ export interface Subject {
   cohorts: { cohort: string; product: string }[]
   /** Every party, with its kind. */
   roster: Party[]
+  /** Who is in each party that holds policies. Left out, each cohort is one. */
+  generations?: Generations | undefined
 }
 
 export interface Year extends Row<'balance_sheets'> {
@@ -57,7 +79,24 @@ export interface Valuation extends Pick<Row<'valuations'>, 'year' | 'party' | 'n
   ratio_se: number | null
 }
 
+/** A year's credited rates, over single cohorts. */
+export interface Credits {
+  year: number
+  low: number
+  high: number
+  cohorts: number
+  /** How many of them got their guarantee. */
+  bound: number
+}
+
+/** `cohorts`, `reserves` and `transfers` are those of single cohorts. All other rows are those of the parties. */
 export interface Run extends Subject {
+  generations: Generations
+  joiners: Joiner[]
+  /** Amounts up to this are rounding errors. */
+  rounding: number
+  growth: Omit<LedgerYear, 'parties'>[]
+  credits: Credits[]
   cohorts: Row<'cohorts'>[]
   years: Year[]
   onboardings: Row<'onboardings'>[]
@@ -92,6 +131,8 @@ export interface Differences {
 
 export interface PageOf<Kind extends string, Each extends Subject> {
   kind: Kind
+  front: Front
+  currency?: string | undefined
   /** The second is the one given with `--against`. */
   subjects: Each[]
   differences: Differences | null

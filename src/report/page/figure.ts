@@ -1,6 +1,8 @@
 import { type Choice, onChoice } from './address.js'
+import { hideTooltip } from './charts/plot.js'
+import { saveSvg } from './charts/svg-file.js'
 import type { Subject } from './data.js'
-import { type Child, el, fill, withAttributes } from './dom.js'
+import { button, type Child, el, fill, withAttributes } from './dom.js'
 
 /** One chart for each subject, on common scales. Words stand in where there is nothing to draw. */
 export type Charts<Each> = (subjects: readonly Each[], width: number) => (Element | string)[]
@@ -46,24 +48,28 @@ export function sideBySide<Each extends Subject>(
 }
 
 export function figure<Each extends Subject>(subjects: readonly Each[], options: FigureOptions<Each>): HTMLElement {
-  const [title, legend, tables] = [el('h3'), el('div.legend'), el('div')]
+  const [title, legend, tables] = [el('h3'), el('div.legend'), el('div.data')]
   const slots = subjects.map((subject) => ({ subject, chart: el('div.chart'), note: el('div.note') }))
-  const details = fill(document.createElement('details'), el('summary', 'Data'), tables)
+  const details = fill(document.createElement('details'), el('summary', 'Data'))
+  const heading = (): string => (typeof options.title === 'string' ? options.title : options.title())
+  const save = button('Save as SVG', () => saveSvg(drawing, heading(), options.id))
   const list = (): void => {
     const parts = details.open ? subjects : []
-    fill(tables, ...parts.flatMap((subject, index) => [subjectLabel(subjects, index), options.table(subject)]))
+    const caption = details.open && options.half && el('p.note', heading())
+    fill(tables, caption, ...parts.flatMap((subject, index) => [subjectLabel(subjects, index), options.table(subject)]))
   }
   const draw = (width: number): void => {
-    const heading = typeof options.title === 'string' ? options.title : options.title()
+    hideTooltip()
     const charts = options.charts(subjects, width)
     for (const [index, { subject, chart, note }] of slots.entries()) {
       const drawn = charts[index] ?? ''
       if (typeof drawn === 'string') fill(chart, el('p.empty', drawn))
-      else fill(chart, withAttributes(drawn, { role: 'img', 'aria-label': heading }))
+      else fill(chart, withAttributes(drawn, { role: 'img', 'aria-label': heading() }))
       fill(note, options.note?.(subject))
     }
-    fill(title, heading)
+    fill(title, heading())
     const isEmpty = charts.every((chart) => typeof chart === 'string')
+    save.hidden = isEmpty
     fill(legend, ...(isEmpty ? [] : (options.legend?.() ?? [])))
   }
   const state = { chart: slots[0]?.chart ?? title, drawnAt: 0, draw }
@@ -75,10 +81,11 @@ export function figure<Each extends Subject>(subjects: readonly Each[], options:
       list()
     })
   }
-  const caption = el('figcaption', el('div', title, el('p', options.about)), options.control)
+  const caption = el('div.caption', el('div', title, el('p', options.about)), options.control)
   const panels = sideBySide(subjects, (_, index) => [slots[index]?.chart, slots[index]?.note])
   const kind = options.half && subjects.length === 1 ? 'figure.half' : 'figure'
-  return withAttributes(el(kind, caption, legend, panels, details), { id: options.id })
+  const drawing = el('div.drawing', caption, legend, panels, el('div.tools', details, save))
+  return withAttributes(el(kind, drawing, tables), { id: options.id })
 }
 
 /** A half-width figure that is left without a neighbour takes the whole row. */

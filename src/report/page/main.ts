@@ -1,25 +1,32 @@
 // Where the page starts. This folder runs in the browser: from outside it, it may import only types and src/common/.
+import { isChosen } from './address.js'
 import type { Page } from './data.js'
 import { el } from './dom.js'
 import { ensembleSections } from './ensemble/ensemble-page.js'
 import { drawFigures } from './figure.js'
+import { frontPage } from './front.js'
+import { setCurrency } from './money.js'
 import { unpack } from './packing.js'
+import { fitTablesToPaper, restoreTables } from './paper.js'
 import { runSections } from './run/run-page.js'
-import { contents, differencesSection, masthead, provenanceSection } from './summary.js'
+import { contents, differencesSection, findingsSection, provenanceSection } from './summary.js'
 
 const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as Page
 const { subjects } = page
+setCurrency(page.currency)
 const count = { run: ['one history', 'two histories'], ensemble: ['an ensemble', 'two ensembles'] }
 const sections = [
+  findingsSection(subjects, page.front),
   page.differences !== null && differencesSection(page.differences),
   ...(page.kind === 'run' ? runSections(page.subjects.map(unpack)) : ensembleSections(page.subjects.map(unpack))),
   provenanceSection(subjects),
 ].filter((each) => each !== false)
 
 const kicker = `With-profits portfolio · ${count[page.kind][subjects.length - 1]}`
-const main = el('main', masthead(kicker, subjects), contents(sections), ...sections)
+const main = el('main', frontPage(kicker, page.front, subjects), contents(sections), ...sections)
 document.getElementById('fallback')?.replaceWith(main)
 drawFigures()
+if (isChosen('year')) document.getElementById('replay')?.scrollIntoView()
 
 new ResizeObserver(() => requestAnimationFrame(drawFigures)).observe(main)
 
@@ -27,6 +34,8 @@ new ResizeObserver(() => requestAnimationFrame(drawFigures)).observe(main)
 function setPrinting(isPrinting: boolean): void {
   document.documentElement.classList.toggle('printing', isPrinting)
   drawFigures()
+  if (isPrinting) fitTablesToPaper()
+  else restoreTables()
 }
 
 addEventListener('beforeprint', () => setPrinting(true))

@@ -1,15 +1,10 @@
-// The top of the page, which answers the question, and its foot, which says where the figures come from.
-import type { Differences, Subject } from './data.js'
+// The findings in full, what differs between two subjects, and where the figures come from.
+
+import type { Differences, Front, Subject } from './data.js'
 import { button, type Child, disclosure, el, section } from './dom.js'
 import { sideBySide } from './figure.js'
+import { keyFigures } from './front.js'
 import { table, text } from './table.js'
-
-function answerOf({ answer }: Subject): Child[] {
-  const figures = answer.figures.map(({ label, value, detail }) =>
-    el('div', el('dt', label), el('dd', el('strong', value), el('span', detail))),
-  )
-  return [el(`p.headline.${answer.tone}`, answer.headline), figures.length > 0 && el('dl.key-figures', ...figures)]
-}
 
 const WARNINGS_IN_VIEW = 5
 
@@ -20,17 +15,18 @@ function warningsOf({ provenance: { warnings } }: Subject): Child[] {
   return [first.length > 0 && el('div.warnings', el('strong', 'Warnings'), list(first), more)]
 }
 
-export function masthead(kind: string, subjects: readonly Subject[]): HTMLElement {
-  const [first, second] = subjects
-  return el(
-    'header.masthead',
-    el('p.kicker', kind),
-    el('h1', first?.name, second && el('span', ' against '), second?.name),
-    sideBySide(subjects, answerOf),
+/** It leaves out what the first page has said. */
+export function findingsSection(subjects: readonly Subject[], front: Front): HTMLElement {
+  return section(
+    'findings',
+    'Findings',
+    '',
     subjects.some(({ provenance }) => provenance.warnings.length > 0) && sideBySide(subjects, warningsOf),
-    sideBySide(subjects, ({ answer }) => [
-      el('ul.sentences', ...answer.sentences.map((sentence) => el('li', sentence))),
-      el('p.note', answer.basis),
+    sideBySide(subjects, ({ answer: { headline, sentences, figures, basis } }) => [
+      headline !== front.headline && el('p.outcome', headline),
+      subjects.length > 1 && figures.length > 1 && keyFigures(figures),
+      el('ul.sentences', ...sentences.map((sentence) => el('li', sentence))),
+      basis !== front.basis && el('p.note', basis),
     ]),
   )
 }

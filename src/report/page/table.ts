@@ -1,5 +1,7 @@
-import { decimalsFor, formatAmount, formatCount, formatPercent, NO_FIGURE } from '../../common/format.js'
-import { button, type Child, el, withAttributes } from './dom.js'
+import { formatAmount, formatCount, formatPercent, NO_FIGURE } from '../../common/format.js'
+import { button, type Child, el, fill, withAttributes } from './dom.js'
+import { placesFor } from './money.js'
+import { growers } from './paper.js'
 
 type Figure<Row> = (row: Row) => number | null | undefined
 
@@ -11,6 +13,10 @@ export interface Column<Row> {
 }
 
 const PAGE_ROWS = 500
+const PAPER_ROWS = 2_000
+
+/** Text up to this long stays on one line. */
+const SHORT = 22
 
 export function text<Row>(heading: string, cell: (row: Row) => Child): Column<Row> {
   return { heading, isText: true, cells: (rows) => (rows.some(cell) ? cell : undefined) }
@@ -39,7 +45,7 @@ function figures<Row>(
 
 export function amounts<Row>(heading: string, figure: Figure<Row>, { signed = false, digits = 5 } = {}): Column<Row> {
   return figures(heading, figure, (values) => {
-    const decimals = decimalsFor(values, digits)
+    const decimals = placesFor(values, digits)
     return (value) => formatAmount(value, { decimals, signed })
   })
 }
@@ -56,6 +62,14 @@ export function rates<Row>(heading: string, figure: Figure<Row>, decimals = 2): 
   return figures(heading, figure, () => (value) => formatPercent(value, { decimals }))
 }
 
+function cellOf(selector: string, content: Child): HTMLElement {
+  const cell = el(selector, content)
+  const text = cell.textContent ?? ''
+  const pieces = selector.startsWith('th') ? text.split(' ') : [text]
+  if (pieces.some(({ length }) => length > SHORT)) cell.classList.add('long')
+  return cell
+}
+
 /** A column that no row has is left out. A long table grows on request. */
 export function table<Row>(rows: readonly Row[], all: readonly Column<Row>[]): HTMLElement {
   if (rows.length === 0) return el('p.note', 'There is nothing to list.')
@@ -63,7 +77,7 @@ export function table<Row>(rows: readonly Row[], all: readonly Column<Row>[]): H
     const cell = cells(rows)
     return cell ? [{ heading, kind: isText ? 'text' : 'number', cell }] : []
   })
-  const headings = columns.map(({ heading, kind }) => withAttributes(el(`th.${kind}`, heading), { scope: 'col' }))
+  const headings = columns.map(({ heading, kind }) => withAttributes(cellOf(`th.${kind}`, heading), { scope: 'col' }))
   const body = el('tbody')
   const grow = (): void => {
     const next = rows.slice(body.childElementCount, body.childElementCount + PAGE_ROWS)
@@ -72,15 +86,21 @@ export function table<Row>(rows: readonly Row[], all: readonly Column<Row>[]): H
         el(
           'tr',
           ...columns.map(({ heading, kind, cell }) =>
-            withAttributes(el(`td.${kind}`, cell(row)), { 'data-heading': heading }),
+            withAttributes(cellOf(`td.${kind}`, cell(row)), { 'data-heading': heading }),
           ),
         ),
       ),
     )
     more.hidden = body.childElementCount === rows.length
-    more.textContent = `Show more (${formatCount(body.childElementCount)} of ${formatCount(rows.length)} rows so far)`
+    const count = `${formatCount(body.childElementCount)} of ${formatCount(rows.length)} rows`
+    more.textContent = `Show more (${count} so far)`
+    fill(cut, !more.hidden && `Only the first ${count} are printed. “cliquet export” writes them all.`)
   }
-  const more = button('', grow)
+  const [more, cut] = [button('', grow), el('p.note.on-paper')]
   grow()
-  return withAttributes(el('div.table', el('table', el('thead', el('tr', ...headings)), body), more), { tabindex: '0' })
+  const frame = el('div.table', el('table', el('thead', el('tr', ...headings)), body), more, cut)
+  growers.set(frame, () => {
+    while (body.childElementCount < Math.min(rows.length, PAPER_ROWS)) grow()
+  })
+  return withAttributes(frame, { tabindex: '0' })
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { plainText } from '../../../common/format.js'
 import type { ReportOptions } from '../../../report/report.js'
-import { dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
+import { byOption, dbOption, jsonOption, notEmpty, withExamples } from '../../options.js'
 import { type OutputOptions, print } from '../../output.js'
 import { untilInterrupted } from '../../progress.js'
 
@@ -12,6 +12,7 @@ export function register(program: Command): void {
     .argument('<run>', "the run's name, or an ensemble's")
     .option('-o, --output <file>', 'the file to write (default: RUN.html)', notEmpty)
     .option('--against <run>', 'set a second run beside the first', notEmpty)
+    .addOption(byOption('cohort, but more than 40 are grouped'))
     .addOption(dbOption())
     .addOption(jsonOption())
     .action(async (run: string, options: ReportOptions & OutputOptions) => {

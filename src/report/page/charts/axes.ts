@@ -1,5 +1,6 @@
 import { formatAmount, formatPercent } from '../../../common/format.js'
 import { range } from '../../../common/numbers.js'
+import { grouped } from '../groups.js'
 
 export const FONT_SIZE = 12
 const FONT_FAMILY = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Arial, sans-serif'
@@ -33,6 +34,32 @@ export function fitted(text: string, width: number): string {
   let shown = text
   for (let kept = Math.min(letters.length - 1, 60); kept > 2 && textWidth(shown) > width; kept--) {
     shown = [...letters.slice(0, Math.ceil(kept / 2)), '…', ...letters.slice(-Math.floor(kept / 2))].join('')
+  }
+  return shown
+}
+
+/** Like `fitted`, but names that would then look alike show the place where they differ. */
+export function fittedApart(texts: readonly string[], width: number): Map<string, string> {
+  const shown = new Map(texts.map((text) => [text, fitted(text, width)]))
+  for (const [label, alike] of grouped([...shown.keys()], (text) => shown.get(text))) {
+    if (alike.length === 1) continue
+    const [first = [], ...rest] = alike.map((text) => [...text])
+    const parting = first.findIndex((letter, index) => rest.some((other) => other[index] !== letter))
+    const shared = parting < 0 ? first.length : parting
+    const start = Math.max(first.lastIndexOf(' ', shared - 1) + 1, shared - 4, 0)
+    const from = (text: string): string => {
+      const letters = [...text].slice(start, start + 60)
+      let tail = `…${letters.join('')}`
+      for (let kept = letters.length - 1; kept > 0 && textWidth(tail) > width; kept--) {
+        tail = `…${letters.slice(0, kept).join('')}…`
+      }
+      return tail
+    }
+    const tails = alike.map(from)
+    const isEnough = new Set(tails).size === tails.length
+    for (const [index, text] of alike.entries()) {
+      shown.set(text, isEnough ? (tails[index] ?? text) : `${fitted(label ?? text, width - 24)} #${index + 1}`)
+    }
   }
   return shown
 }

@@ -1,6 +1,7 @@
 // All hues come from palettes that were made for colour-blind readers.
 
 import * as Plot from '@observablehq/plot'
+import { partyUnder } from '../../../common/generations.js'
 import {
   holdsPolicies,
   inPartyOrder,
@@ -21,7 +22,7 @@ export const GAIN = '#2166ac'
 export const LOSS = '#b2182b'
 
 /** From Okabe and Ito's palette, with a wine from Paul Tol's. */
-const DISTINCT = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#882255']
+export const DISTINCT = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#882255']
 /** For the few cohorts that stand beside a long series. None of them is on the series' ramp. */
 const WARM = ['#d55e00', '#e69f00', '#cc79a7', '#882255']
 
@@ -39,6 +40,8 @@ export interface Palette {
   label: (party: string) => string
   title: (party: string) => string
   of: (party: string) => string
+  /** The party that a single cohort counts under. */
+  under: (cohort: string) => string
   /** The cohorts that shade from dark to light in joining order. */
   series: string[]
   /** Those with a hue of their own. */
@@ -51,7 +54,12 @@ export interface Palette {
 
 /** One colour for each cohort, the same in every chart and in both runs of a comparison. */
 export function paletteOf(subjects: readonly Subject[]): Palette {
-  const products = new Map(subjects.flatMap(({ cohorts }) => cohorts.map(({ cohort, product }) => [cohort, product])))
+  const list = subjects.flatMap(({ generations }) => generations?.list ?? [])
+  const generationOf = partyUnder({ by: 'group', list, note: null })
+  const under = (cohort: string): string => generationOf(cohort).name
+  const products = new Map(
+    subjects.flatMap(({ cohorts }) => cohorts.map(({ cohort, product }) => [under(cohort), product])),
+  )
   // Planned cohorts are parties before they join, and are taken to continue the last one's series.
   const lastProduct = [...products.values()].at(-1) ?? ''
   const everyone = inPartyOrder(subjects.flatMap(({ roster }) => roster))
@@ -74,7 +82,8 @@ export function paletteOf(subjects: readonly Subject[]): Palette {
     roster,
     label: (party) => partyLabel(roster(party)),
     title: (party) => partyTitle(roster(party)),
-    of: (party) => KIND_COLOURS[roster(party).kind] ?? colours.get(party) ?? SLATE,
+    of: (party) => KIND_COLOURS[roster(party).kind] ?? colours.get(party) ?? colours.get(under(party)) ?? SLATE,
+    under,
     series,
     singles,
     others: others.map(({ name }) => name),

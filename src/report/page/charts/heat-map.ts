@@ -1,8 +1,8 @@
 import type * as Plot from '@observablehq/plot'
-import { formatAmount } from '../../../common/format.js'
+import { moneyStyle } from '../../../common/format.js'
 import { at, clamp } from '../../../common/numbers.js'
 import { el } from '../dom.js'
-import { fitted, roundUp, widest, yearAxis } from './axes.js'
+import { fittedApart, roundUp, widest, yearAxis } from './axes.js'
 import { swatch } from './legend.js'
 import { plot, type Tip } from './plot.js'
 import { rowHeight, rowLabels } from './row-chart.js'
@@ -39,9 +39,7 @@ function shadeOf(value: number, steps: readonly number[]): string {
 export function heatLegend(steps: readonly number[]): HTMLElement[] {
   const side = (title: string, sign: number): HTMLElement => {
     const keys = steps.map((step) => {
-      const label = formatAmount(Number(step.toPrecision(1)), {
-        decimals: Math.max(0, -Math.floor(Math.log10(step) + 1e-9)),
-      })
+      const label = moneyStyle([Number(step.toPrecision(1))], '', 1).full(step)
       return el('span.key', swatch(shadeOf(sign * step, steps)), label)
     })
     return el('span.scale', el('span', title), ...keys)
@@ -58,7 +56,8 @@ interface Frame {
 }
 
 export function heatMap(cells: readonly Cell[], { parties, label, years, steps, width }: Frame): Element {
-  const labels = parties.map((party) => fitted(label(party), width * 0.3))
+  const names = fittedApart(parties.map(label), width * 0.3)
+  const labels = parties.map((party) => names.get(label(party)) ?? '')
   const rows = new Map(parties.map((party, row) => [party, row]))
   const spots = cells
     .filter(({ party }) => rows.has(party))

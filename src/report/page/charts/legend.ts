@@ -1,7 +1,7 @@
 import { at } from '../../../common/numbers.js'
 import { cohortLabel } from '../../../common/parties.js'
 import { el } from '../dom.js'
-import { fitted } from './axes.js'
+import { fitted, fittedApart } from './axes.js'
 import type { Palette } from './colours.js'
 
 type Shape = 'box' | 'line' | 'dashes' | 'ring' | 'cross'
@@ -21,10 +21,12 @@ const MAX_KEYS = 8
 
 export function cohortKeys({ of, series, singles }: Palette, isShown = (_cohort: string) => true): HTMLElement[] {
   const [alone, shaded] = [singles.filter(isShown), series.filter(isShown)]
-  const name = (cohort: string, width: number): string => fitted(cohortLabel(cohort), width)
-  const keys = (cohorts: string[]): HTMLElement[] => cohorts.map((cohort) => key(name(cohort, 240), of(cohort)))
+  const keys = (cohorts: string[]): HTMLElement[] => {
+    const names = fittedApart(cohorts.map(cohortLabel), 240)
+    return cohorts.map((cohort) => key(names.get(cohortLabel(cohort)) ?? '', of(cohort)))
+  }
   if (shaded.length <= MAX_KEYS) return keys([...alone, ...shaded])
   const strip = el('span.strip', ...shaded.map((cohort) => swatch(of(cohort))))
-  const [first, last] = [`Cohorts ${name(at(shaded, 0), 85)}`, name(at(shaded, -1), 85)]
-  return [...keys(alone), el('span.key', el('span', first), strip, el('span', last))]
+  const [first, last] = [0, -1].map((place) => fitted(cohortLabel(at(shaded, place)), 85))
+  return [...keys(alone), el('span.key', el('span', `Joined first: ${first}`), strip, el('span', `last: ${last}`))]
 }

@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot'
 import { equityOf, type Reserves, reservesUsed } from '../../../common/balance-sheet.js'
-import { formatAmount, formatPercent } from '../../../common/format.js'
+import { formatPercent } from '../../../common/format.js'
 import { mean, sumBy } from '../../../common/numbers.js'
-import { cohortLabel, cohortTitle } from '../../../common/parties.js'
+import { cohortLabel } from '../../../common/parties.js'
 import { extent } from '../charts/axes.js'
 import { INK, LOSS, PALE, type Palette } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
@@ -11,6 +11,7 @@ import { blocks, byYear, type Drawing, FLAG_COLOUR, stacked } from '../charts/ye
 import type { Run, Year } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
+import { exact, units } from '../money.js'
 import { amounts, type Column, table, text, years } from '../table.js'
 
 /** After a default the books are empty. What a reader wants to see is the test that failed. */
@@ -48,10 +49,10 @@ function sheetTip(sheet: Year): Tip {
   const { year, assets, claims, equity, defaulted } = sheet
   return [
     defaulted ? `${year}, at the default` : `End of ${year}`,
-    ['Assets', formatAmount(assets)],
-    ['Claims', formatAmount(claims)],
-    ...reserveAmounts(sheet).map(([label, amount]): [string, string] => [label, formatAmount(amount)]),
-    ['Equity', formatAmount(equity)],
+    ['Assets', exact(assets)],
+    ['Claims', exact(claims)],
+    ...reserveAmounts(sheet).map(([label, amount]): [string, string] => [label, exact(amount)]),
+    ['Equity', exact(equity)],
   ]
 }
 
@@ -75,8 +76,8 @@ function draw(run: Run, palette: Palette, middle: number): Drawing {
   const cohortSpots = claims.map(({ year, cohort, value, from, to }): Spot => {
     const all = byYears.get(year)?.[0]?.claims ?? value
     const lines = (): Tip => [
-      `${cohortTitle(cohort)} in ${year}`,
-      ['Claim', formatAmount(value)],
+      `${palette.title(cohort)} in ${year}`,
+      ['Claim', exact(value)],
       ['Share of all claims', formatPercent(value / all, { decimals: 1 })],
     ]
     return { x: year, y: (from + to) / 2, tip: lines }
@@ -128,12 +129,12 @@ function sheetTable(run: Run): HTMLElement {
 
 export function balanceFigure(runs: readonly Run[], palette: Palette): HTMLElement {
   const middle = mean(extent(runs.flatMap((run) => run.years.map(({ year }) => year))))
-  const joined = new Set(runs.flatMap(({ cohorts }) => cohorts.map(({ cohort }) => cohort)))
+  const joined = new Set(runs.flatMap(({ cohorts }) => cohorts.map(({ cohort }) => palette.under(cohort))))
   const hasReserves = runs.some(({ years }) => reservesUsed(years.map(reservesOf)).length > 0)
   return figure(runs, {
     id: 'balance',
     title: 'Assets against the claims of each cohort',
-    about: `At each year's end, after benefits, in currency units. ${hasReserves ? 'The assets are at market values.' : 'Equity is what the assets exceed the claims by.'}`,
+    about: `At each year's end, after benefits, in ${units()}. ${hasReserves ? 'The assets are at market values.' : 'Equity is what the assets exceed the claims by.'}`,
     legend: () => [
       key('Assets', INK, 'line'),
       key(hasReserves ? 'Reserves and equity' : 'Equity', PALE),

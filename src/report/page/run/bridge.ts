@@ -1,6 +1,6 @@
 import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
-import { decimalsFor, formatAmount, yearSpan } from '../../../common/format.js'
-import { sumBy } from '../../../common/numbers.js'
+import { yearSpan } from '../../../common/format.js'
+import { at, sumBy } from '../../../common/numbers.js'
 import { holdsPolicies, type Party, SHAREHOLDERS, traitsOf } from '../../../common/parties.js'
 import { menu } from '../address.js'
 import { GAIN, INK, LOSS, type Palette, SLATE } from '../charts/colours.js'
@@ -9,6 +9,7 @@ import { type Bar, byRow } from '../charts/row-chart.js'
 import type { Run } from '../data.js'
 import { figure } from '../figure.js'
 import { grouped } from '../groups.js'
+import { scaled, units } from '../money.js'
 import { amounts, gains, table, years } from '../table.js'
 
 type BridgeYear = Run['bridges'][number] & { causes: Partial<Record<Cause, number>> }
@@ -19,7 +20,20 @@ interface Step {
   isTransfer?: boolean
 }
 
-function yearsOf({ bridges, transfers }: Run, chosen: string): BridgeYear[] {
+/** Those of the parties, where cohorts are taken together. */
+export function transfersOf({ transfers, generations }: Run, { under }: Palette): Run['transfers'] {
+  if (generations.by === 'cohort') return transfers
+  const all = grouped(transfers, ({ year, cause, party }) => `${year} ${cause} ${under(party)}`)
+  return [...all.values()].map((rows) => {
+    const total = (key: 'amount' | 'amount_se' | 'amount_at_start'): number => sumBy(rows, (row) => row[key])
+    const first = at(rows, 0)
+    const sums = { amount: total('amount'), amount_se: total('amount_se'), amount_at_start: total('amount_at_start') }
+    return { ...first, ...sums, party: under(first.party) }
+  })
+}
+
+function yearsOf(run: Run, chosen: string, palette: Palette): BridgeYear[] {
+  const [{ bridges }, transfers] = [run, transfersOf(run, palette)]
   const own = grouped(
     transfers.filter(({ party }) => party === chosen),
     ({ year }) => year,
@@ -48,9 +62,9 @@ function draw(rows: readonly BridgeYear[], steps: readonly Step[]): Bar[] | stri
   const moves = steps
     .filter(({ amount }) => rows.some((row) => amount(row) !== undefined))
     .map((step) => ({ ...step, total: sumBy(rows, (row) => step.amount(row) ?? 0) }))
-  const decimals = decimalsFor([first.opening, last.closing, ...moves.map(({ total }) => total)])
+  const write = scaled([first.opening, last.closing, ...moves.map(({ total }) => total)])
   const bar = (label: string, from: number, amount: number, colour: string, signed: boolean): Bar => {
-    const shown = formatAmount(amount, { decimals, signed })
+    const shown = write(amount, { signed })
     return {
       label,
       from,
@@ -72,6 +86,20 @@ function draw(rows: readonly BridgeYear[], steps: readonly Step[]): Bar[] | stri
   ]
 }
 
+/** The bridge's transfers can even have the other sign than the party's total, and a reader needs the reason. */
+function discounting(run: Run, party: string, palette: Palette): string | false {
+  const total = run.parties.find((each) => each.party === party)?.total.value
+  const own = transfersOf(run, palette).filter((row) => row.party === party)
+  const undiscounted = sumBy(own, ({ amount }) => amount)
+  if (total === undefined || Math.abs(total - undiscounted) <= run.rounding) return false
+  const write = scaled([total, undiscounted])
+  return (
+    `These gains and losses add up to ${write(undiscounted, { signed: true })}, each in the money of its own year. ` +
+    `Discounted to the start at the fund's return they are ${write(total, { signed: true })}, the total shown elsewhere: ` +
+    'the more the fund has grown by a year, the less that year counts.'
+  )
+}
+
 export function bridgeFigure(runs: readonly Run[], palette: Palette): HTMLElement {
   const cohorts = runs[0]?.parties.filter(({ party }) => holdsPolicies(palette.roster(party))) ?? []
   const [largest] = cohorts.sort((a, b) => Math.abs(b.total.value) - Math.abs(a.total.value))
@@ -82,11 +110,12 @@ export function bridgeFigure(runs: readonly Run[], palette: Palette): HTMLElemen
   return figure(runs, {
     ...{ id: 'bridge', choices: [chosen], control: chosen.control },
     title: () => `${palette.title(chosen.value())}: from opening to closing market value`,
-    about: "All causes, in currency units. Each year's own money is added up, with no discounting.",
+    about: `All causes, in ${units()}. Each year's own money is added up, with no discounting.`,
     legend: () => [key('Value', INK), key('Own money and its return', SLATE), key('Gained', GAIN), key('Lost', LOSS)],
-    charts: byRow((run) => draw(yearsOf(run, chosen.value()), steps())),
+    charts: byRow((run) => draw(yearsOf(run, chosen.value(), palette), steps())),
+    note: (run) => discounting(run, chosen.value(), palette),
     table: (run) =>
-      table(yearsOf(run, chosen.value()), [
+      table(yearsOf(run, chosen.value(), palette), [
         years(),
         amounts('Opening value', (row) => row.opening),
         ...steps().map(({ label, amount }) => gains(label, amount)),

@@ -1,4 +1,4 @@
-import { formatAmount, formatCount, formatPercent } from '../../../common/format.js'
+import { formatCount, formatPercent } from '../../../common/format.js'
 import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import type { Row } from '../../../store/tables.js'
 import { menu } from '../address.js'
@@ -9,6 +9,7 @@ import { band, blocks, byYear, type Drawing, line, stacked } from '../charts/yea
 import type { Run } from '../data.js'
 import { section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
+import { exact, units } from '../money.js'
 import { amounts, gains, rates, table, years } from '../table.js'
 
 type Update = Row<'reserve_updates'>
@@ -79,7 +80,7 @@ function drawReserves(updates: readonly Update[], colour: string): Drawing | str
   )
   const tip = (update: Update): Tip => [
     `End of ${update.year}`,
-    ...RESERVE_FIGURES.map(([label, field]): [string, string] => [label, formatAmount(update[field])]),
+    ...RESERVE_FIGURES.map(([label, field]): [string, string] => [label, exact(update[field])]),
   ]
   return { marks: [blocks(parts)], spots: updates.map((row) => ({ x: row.year, y: row.gap, tip: () => tip(row) })) }
 }
@@ -94,9 +95,11 @@ function reservesFigure(runs: readonly Run[], palette: Palette): HTMLElement | f
   return figure(runs, {
     ...{ id: 'reserves', choices: [chosen], control: cohorts.length > 1 && chosen.control },
     title: () => `${cohortTitle(chosen.value())}: who bore each year's gap in the reserve`,
-    about: 'The reserve required less that available, in currency units for each survivor. Below zero it is a surplus.',
-    legend: () => [key('Policyholder', palette.of(chosen.value())), key('Insurer', INK)],
-    charts: byYear({ unit: 'amount' }, (run) => drawReserves(updatesOf(run), palette.of(chosen.value()))),
+    about: `The reserve required less that available, in ${units()} for each survivor. Below zero it is a surplus.`,
+    legend: () => [key('Policyholder', palette.of(palette.under(chosen.value()))), key('Insurer', INK)],
+    charts: byYear({ unit: 'amount' }, (run) =>
+      drawReserves(updatesOf(run), palette.of(palette.under(chosen.value()))),
+    ),
     table: (run) =>
       table(updatesOf(run), [
         years(),

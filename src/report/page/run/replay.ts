@@ -1,6 +1,7 @@
 import { reservesUsed } from '../../../common/balance-sheet.js'
-import { decimalsFor, formatAmount, formatPercent } from '../../../common/format.js'
-import { clamp, range } from '../../../common/numbers.js'
+import { formatAmount, formatPercent } from '../../../common/format.js'
+import { headingOf } from '../../../common/generations.js'
+import { clamp, range, sumBy } from '../../../common/numbers.js'
 import { cohortLabel } from '../../../common/parties.js'
 import { choice, choose, onChoice } from '../address.js'
 import { extent } from '../charts/axes.js'
@@ -9,21 +10,26 @@ import { swatch } from '../charts/legend.js'
 import type { Run, Year } from '../data.js'
 import { button, type Child, el, fill, section, withAttributes } from '../dom.js'
 import { sideBySide, subjectLabel } from '../figure.js'
+import { placesFor, units } from '../money.js'
 import { amounts, gains, rates, table, text } from '../table.js'
 import { reserveAmounts, tested } from './balance.js'
 
 function balanceSheet(run: Run, year: Year): HTMLElement {
   const { assets, claims, equity, premiums, benefits, equity_paid_in, defaulted } = tested(run, year)
-  const decimals = decimalsFor([assets, claims, premiums, benefits, equity_paid_in])
+  const decimals = placesFor([assets, claims, premiums, benefits, equity_paid_in])
   const list = (lines: Record<string, string>): HTMLElement =>
     el('dl.sheet', ...Object.entries(lines).map(([label, shown]) => el('div', el('dt', label), el('dd', shown))))
   const money = (amount: number): string => formatAmount(amount, { decimals })
   const reserves = Object.fromEntries(reserveAmounts(year).map(([label, amount]) => [label, money(amount)]))
+  const digits = (amount: number): number => Math.round(amount * 10 ** decimals)
+  const parts = [claims, equity, ...reserveAmounts(year).map(([, amount]) => amount)]
+  const isOff = digits(assets) !== sumBy(parts, digits)
   const declaration = run.declarations.find((each) => each.year === year.year)
   return el(
     'div.balance-sheet',
     el('h3', defaulted ? 'At the default' : "At the year's end"),
     list({ Assets: money(assets), Claims: money(claims), ...reserves, Equity: money(equity) }),
+    isOff && el('p.note', 'Each line is rounded, so the last digits do not add up.'),
     el('h3', 'In the year'),
     list({
       Premiums: money(premiums),
@@ -67,11 +73,11 @@ function happenings(run: Run, wanted: number): Child[] {
 function cohortTable(run: Run, wanted: number, palette: Palette): Child {
   const inYear = <Row extends { year: number }>(rows: Row[]): Row[] => rows.filter(({ year }) => year === wanted)
   const npvs = new Map(inYear(run.valuations).map(({ party, npv }) => [party, npv]))
-  const shortfalls = new Map(inYear(run.defaults).map(({ cohort, shortfall }) => [cohort, shortfall]))
+  const hits = new Map(inYear(run.defaults).map((hit) => [hit.cohort, hit]))
   const rows = inYear(run.cohortYears)
   if (rows.length === 0) return el('p.note', 'No cohort was in force.')
   return table(rows, [
-    text('Cohort', ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', cohortLabel(cohort)))),
+    text(headingOf(run), ({ cohort }) => el('span.key', swatch(palette.of(cohort)), el('span', cohortLabel(cohort)))),
     gains('Opening NPV', ({ cohort }) => npvs.get(cohort)),
     amounts('Premiums', (row) => row.premiums),
     amounts('Expenses', (row) => row.expenses || null),
@@ -80,8 +86,13 @@ function cohortTable(run: Run, wanted: number, palette: Palette): Child {
     amounts('Deaths', (row) => (run.experience.length > 0 ? row.deaths : null)),
     amounts('Lives', (row) => row.lives),
     amounts('Benefits', (row) => row.benefits),
-    amounts('Shortfall', ({ cohort }) => shortfalls.get(cohort)),
-    amounts('Closing claim', (row) => row.claim),
+    amounts('Claim at the default', ({ cohort }) => hits.get(cohort)?.claim),
+    rates('Share paid', ({ cohort }) => {
+      const hit = hits.get(cohort)
+      return hit && hit.paid / hit.claim
+    }),
+    amounts('Shortfall', ({ cohort }) => hits.get(cohort)?.shortfall),
+    amounts('Closing claim', (row) => (hits.size > 0 ? null : row.claim)),
   ])
 }
 
@@ -119,7 +130,7 @@ export function replaySection(runs: readonly Run[], palette: Palette): HTMLEleme
   return section(
     'replay',
     'Year by year',
-    'The history as it was recorded. Amounts are in the money of their year.',
+    `The history as it was recorded. Amounts are in ${units()} of their own year.`,
     el('div.slider', shown, ...(first < last ? controls : [])),
     body,
   )

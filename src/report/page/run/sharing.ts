@@ -1,5 +1,5 @@
 import { type Reserves, reservesUsed } from '../../../common/balance-sheet.js'
-import { formatAmount, formatPercent } from '../../../common/format.js'
+import { formatPercent } from '../../../common/format.js'
 import { GAIN, INK, PALE } from '../charts/colours.js'
 import { key } from '../charts/legend.js'
 import type { Tip } from '../charts/plot.js'
@@ -7,6 +7,7 @@ import { blocks, byYear, type Drawing, line, type Point, stacked } from '../char
 import type { Run } from '../data.js'
 import { section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
+import { exact, units } from '../money.js'
 import { amounts, rates, table, text, years } from '../table.js'
 import { reserveAmounts, reserveColumns, reservesOf } from './balance.js'
 
@@ -69,7 +70,7 @@ function drawBuffers({ years, declarations }: Run): Drawing | string {
       tip: () => [
         `End of ${sheet.year}`,
         ...[...reserveAmounts(sheet), ['Equity', sheet.equity] as const, ['Claims', sheet.claims] as const].map(
-          ([label, amount]): [string, string] => [label, formatAmount(amount)],
+          ([label, amount]): [string, string] => [label, exact(amount)],
         ),
       ],
     })),
@@ -106,7 +107,7 @@ export function sharingSection(runs: readonly Run[]): HTMLElement | false {
   const buffers = figure(runs, {
     id: 'buffers',
     title: 'The buffers',
-    about: "At each year's end, in currency units. With the equity, they add up to the assets less the claims.",
+    about: `At each year's end, in ${units()}. With the equity, they add up to the assets less the claims.`,
     legend: () => [
       ...reservesUsed(runs.flatMap((run) => run.years.map(reservesOf))).map(([reserve, label]) =>
         key(label, COLOURS[reserve]),

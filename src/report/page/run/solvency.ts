@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot'
-import { formatAmount, formatPercent } from '../../../common/format.js'
+import { formatPercent } from '../../../common/format.js'
 import { GAIN, LOSS } from '../charts/colours.js'
 import { key } from '../charts/legend.js'
 import type { Tip } from '../charts/plot.js'
@@ -7,6 +7,7 @@ import { byYear, type Drawing, line } from '../charts/year-chart.js'
 import type { Run } from '../data.js'
 import { section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
+import { exact } from '../money.js'
 import { amounts, rates, table, text, years } from '../table.js'
 
 export const INDICATIVE =
@@ -38,8 +39,8 @@ function draw(run: Run, ceiling: number): Drawing | string {
   const tip = (row: Run['solvency'][number]): Tip => [
     `Start of ${row.year}, ${row.rules} rules`,
     ['Ratio', formatPercent(row.ratio, { decimals: 1 })],
-    ['Own funds', formatAmount(row.own_funds)],
-    ['SCR', formatAmount(row.scr)],
+    ['Own funds', exact(row.own_funds)],
+    ['SCR', exact(row.scr)],
     ['Largest net loss', row.driver ?? 'none'],
   ]
   return {

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot'
-import { formatAmount, formatCount, formatPercent, listOf, plainText } from '../../../common/format.js'
+import { formatCount, formatPercent, listOf, plainText } from '../../../common/format.js'
+import { common } from '../../../common/generations.js'
 import { cohortLabel, cohortTitle } from '../../../common/parties.js'
 import type { Row } from '../../../store/tables.js'
 import { INK, LOSS, PALE, type Palette, SLATE } from '../charts/colours.js'
@@ -9,6 +10,7 @@ import { abreast, blocks, byYear, type Drawing, flagged, stacked } from '../char
 import type { Run, Year } from '../data.js'
 import { type Child, el, section } from '../dom.js'
 import { figure, figureGrid, sideBySide } from '../figure.js'
+import { exact, units } from '../money.js'
 import { amounts, gains, rates, table, text, years } from '../table.js'
 
 type Cohort = Row<'cohorts'>
@@ -16,7 +18,7 @@ type Cohort = Row<'cohorts'>
 const TERMS = {
   guarantee: { unit: 'rate', title: 'The guarantee of each cohort', about: 'Per cent a year' },
   participation: { unit: 'rate', title: 'The participation of each cohort', about: 'Per cent' },
-  premium: { unit: 'amount', title: 'The premium of each cohort', about: 'Currency units for each policy' },
+  premium: { unit: 'amount', title: 'The premium of each cohort', about: 'For each policy' },
 } as const
 
 const MIX = [
@@ -46,7 +48,7 @@ function cohortTip({ cohort, product, joins, lives, guarantee, participation, pr
     ['Policies', formatCount(lives)],
     guarantee !== null && [`Guarantee${compounding === 'continuous' ? ', continuous' : ''}`, formatPercent(guarantee)],
     participation !== null && ['Participation', formatPercent(participation)],
-    premium !== null && ['Premium', formatAmount(premium)],
+    premium !== null && ['Premium', exact(premium)],
   ]
 }
 
@@ -69,21 +71,36 @@ function termFigure(runs: readonly Run[], palette: Palette, term: keyof typeof T
   const names = new Set(runs.flatMap(having).map(({ cohort }) => cohort))
   const draw = (run: Run): Drawing | string => {
     if (having(run).length === 0) return `No cohort has a ${term}.`
+    const same = common(having(run).map((cohort) => cohort[term]))
+    if (same !== null) {
+      return `${having(run).length > 1 ? 'It is the same for all:' : 'There is one:'} ${unit === 'rate' ? formatPercent(same) : exact(same)}.`
+    }
     const dots = abreast(having(run), ({ joins }) => joins)
     return {
       years: unfairYears(run),
       marks: [
         flagged(unfairYears(run)),
-        Plot.dot(dots, { r: names.size > 40 ? 2.5 : 4.5, x: 'x', y: term, fill: ({ cohort }) => palette.of(cohort) }),
+        Plot.dot(dots, {
+          r: names.size > 40 ? 2.5 : 4.5,
+          x: 'x',
+          y: term,
+          fill: ({ cohort }) => palette.of(palette.under(cohort)),
+        }),
       ],
       spots: dots.map((cohort) => ({ x: cohort.x, y: cohort[term] ?? 0, tip: () => cohortTip(cohort) })),
     }
   }
   const { unit, title, about } = TERMS[term]
+  const parties = new Set([...names].map(palette.under))
   if (names.size === 0) return false
   return figure(runs, {
-    ...{ id: term, title, about: `${about}, by year of joining.`, half: true },
-    legend: () => [...cohortKeys(palette, (cohort) => names.has(cohort)), unfairKey(runs)],
+    ...{
+      id: term,
+      title,
+      about: `${about}${unit === 'amount' ? `, in ${units()}` : ''}, by year of joining.`,
+      half: true,
+    },
+    legend: () => [...cohortKeys(palette, (party) => parties.has(party)), unfairKey(runs)],
     charts: byYear({ unit, height: 200 }, draw),
     table: cohortTable,
   })
@@ -94,7 +111,14 @@ function mixFigure(runs: readonly Run[]): HTMLElement {
     `${year.year}`,
     ...MIX.map(({ label, share }): [string, string] => [label, formatPercent(share(year), { decimals: 1 })]),
   ]
-  const draw = (run: Run): Drawing => {
+  const draw = (run: Run): Drawing | string => {
+    const [first] = run.years
+    if (first && run.years.every(({ stocks, bonds }) => stocks === first.stocks && bonds === first.bonds)) {
+      const shares = MIX.map(
+        ({ label, share }) => `${formatPercent(share(first), { decimals: 1 })} ${label.toLowerCase()}`,
+      )
+      return `It is ${listOf(shares)} throughout.`
+    }
     const parts = run.years.flatMap((year) => MIX.map(({ colour, share }) => ({ ...year, colour, value: share(year) })))
     return {
       values: [1],
@@ -123,13 +147,13 @@ function equityFigure(runs: readonly Run[]): HTMLElement {
       spots: steps.map(({ year, equity_paid_in: y, fair }) => ({
         x: year,
         y,
-        tip: () => [`${year}${fair ? '' : ': no fair terms'}`, ['Equity paid in', formatAmount(y)]],
+        tip: () => [`${year}${fair ? '' : ': no fair terms'}`, ['Equity paid in', exact(y)]],
       })),
     }
   }
   return figure(runs, {
     ...{ id: 'equity', title: 'Equity paid in by the shareholders', half: true },
-    about: "Currency units, at each year's start.",
+    about: `In ${units()}, at each year's start.`,
     legend: () => [key('Paid in; below zero, taken out', INK), unfairKey(runs)],
     charts: byYear({ unit: 'amount', height: 200 }, draw),
     table: ({ onboardings }) =>

@@ -1,5 +1,5 @@
 import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
-import { decimalsFor, formatAmount, formatCount, formatEstimate, formatPercent } from '../../../common/format.js'
+import { formatCount, formatEstimate, formatPercent } from '../../../common/format.js'
 import { clamp, sumBy } from '../../../common/numbers.js'
 import { holdsPolicies } from '../../../common/parties.js'
 import type { PartyTotals } from '../../../review/totals.js'
@@ -12,8 +12,10 @@ import type { Run } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
 import { grouped } from '../groups.js'
+import { exact, scaled, units } from '../money.js'
 import { amounts, errors, gains, rates, table, text, years } from '../table.js'
-import { bridgeFigure } from './bridge.js'
+import { bridgeFigure, transfersOf } from './bridge.js'
+import { pairQuestion } from './pair.js'
 
 /** The empty string stands for all causes. */
 type Filter = Choice<Cause | ''>
@@ -55,6 +57,8 @@ export function titled(title: string, filter: Filter): () => string {
   }
 }
 
+const nothing = (filter: Filter): string => (filter.value() === '' ? 'Nothing changed hands.' : NOTHING)
+
 function totalsFigure(view: View): HTMLElement {
   const { runs, palette, filter } = view
   const parties = view.parties.filter(
@@ -64,39 +68,33 @@ function totalsFigure(view: View): HTMLElement {
     cause === '' ? totals?.total : totals?.causes[cause]
   const isNoise = (gain: Estimate | undefined): boolean => !!gain && gain.se > 0 && Math.abs(gain.value) <= 2 * gain.se
   const draw = (run: Run): Bar[] | string => {
-    if (!run.parties.some((totals) => gainOf(totals))) return NOTHING
+    if (run.parties.every((totals) => Math.abs(gainOf(totals)?.value ?? 0) <= run.rounding)) return nothing(filter)
     const byParty = new Map(run.parties.map((totals) => [totals.party, totals]))
-    const decimals = decimalsFor(
-      run.parties.map((totals) => gainOf(totals)?.value),
-      4,
-    )
+    const write = scaled(parties.map((party) => gainOf(byParty.get(party))?.value))
     return parties.map((party) => {
       const [totals, gain] = [byParty.get(party), gainOf(byParty.get(party))]
       return {
         ...{ label: palette.label(party), to: gain?.value ?? 0, colour: palette.of(party), isFaint: isNoise(gain) },
-        figure: `${isNoise(gain) ? '† ' : ''}${formatAmount(gain?.value, { decimals, signed: true })}`,
+        figure: `${isNoise(gain) ? '† ' : ''}${write(gain?.value, { signed: true })}`,
         tip: () => [
           palette.title(party),
           ['Transfer', formatEstimate(gain, { signed: true })],
-          ['Paid in', formatAmount(totals?.paidIn)],
-          [
-            'Share of that',
-            formatPercent(gain && totals?.paidIn ? gain.value / totals.paidIn : null, { signed: true }),
-          ],
+          ['Stake', exact(totals?.stake)],
+          ['Share of that', formatPercent(gain && totals?.stake ? gain.value / totals.stake : null, { signed: true })],
         ],
       }
     })
   }
   return figure(runs, {
     ...{ id: 'totals', title: titled('Gains and losses by party', filter), half: true, choices: [filter] },
-    about: 'Over the whole history, in currency units of the start.',
+    about: `Over the whole history, in ${units()} of the start.`,
     charts: byRow(draw),
     note: (run) => {
       const undrawn = palette.others
         .filter((party) => !parties.includes(party))
         .map((name) => {
           const theirs = gainOf(run.parties.find(({ party }) => party === name))
-          return theirs ? `${palette.label(name)}: ${formatAmount(theirs.value, { signed: true })}. ` : ''
+          return theirs ? `${palette.label(name)}: ${scaled([theirs.value])(theirs.value, { signed: true })}. ` : ''
         })
       return (
         undrawn.join('') + omissions(view) + (run.parties.some((totals) => isNoise(gainOf(totals))) ? NOISE_NOTE : '')
@@ -105,31 +103,34 @@ function totalsFigure(view: View): HTMLElement {
     table: (run) =>
       table(run.parties, [
         text('Party', (row) => palette.label(row.party)),
-        ...run.causes.map((cause) => gains<PartyTotals>(causeLabel(cause), (row) => row.causes[cause]?.value)),
         gains('Total', (row) => row.total.value),
+        rates('Share of stake', (row) => row.stakeShare),
         errors((row) => row.total.se),
-        amounts('Paid in', (row) => row.paidIn),
-        rates('Share', (row) => row.share),
+        amounts('Stake', (row) => row.stake),
+        ...run.causes.map((cause) => gains<PartyTotals>(causeLabel(cause), (row) => row.causes[cause]?.value)),
       ]),
   })
 }
 
 function flowsFigure({ runs, palette, filter }: View): HTMLElement {
   const most = clamp(palette.parties.length, 8, 15)
-  const flowsOf = ({ flows }: Run, cause = filter.value()): { payer: string; receiver: string; amount: number }[] =>
+  const flowsOf = (
+    { flows, rounding }: Run,
+    cause = filter.value(),
+  ): { payer: string; receiver: string; amount: number }[] =>
     flows
       .map(({ payer, receiver, ...rest }) => ({ payer, receiver, amount: rest[cause || 'amount'] ?? 0 }))
-      .filter(({ amount }) => amount !== 0)
+      .filter(({ amount }) => Math.abs(amount) > rounding)
       .map((flow) => (flow.amount > 0 ? flow : { payer: flow.receiver, receiver: flow.payer, amount: -flow.amount }))
       .sort((a, b) => b.amount - a.amount)
   const draw = (run: Run): Bar[] | string => {
     const largest = flowsOf(run).slice(0, most)
-    const decimals = decimalsFor([largest[0]?.amount], 4)
-    if (largest.length === 0) return NOTHING
+    const write = scaled([largest[0]?.amount])
+    if (largest.length === 0) return nothing(filter)
     return largest.map(({ payer, receiver, amount }) => ({
       label: [palette.label(payer), palette.label(receiver)],
-      ...{ to: amount, colour: palette.of(payer), figure: formatAmount(amount, { decimals }) },
-      tip: () => [`${palette.title(payer)} → ${palette.title(receiver)}`, ['Paid on balance', formatAmount(amount)]],
+      ...{ to: amount, colour: palette.of(payer), figure: write(amount) },
+      tip: () => [`${palette.title(payer)} → ${palette.title(receiver)}`, ['Paid on balance', exact(amount)]],
     }))
   }
   const note = (run: Run): string | false => {
@@ -142,7 +143,7 @@ function flowsFigure({ runs, palette, filter }: View): HTMLElement {
   }
   return figure(runs, {
     ...{ id: 'flows', title: titled('Who paid whom', filter), half: true, choices: [filter], note },
-    about: 'Payer → receiver, on balance, in currency units of the start.',
+    about: `Payer → receiver, on balance, in ${units()} of the start.`,
     charts: byRow(draw),
     table: (run) =>
       table(flowsOf(run), [
@@ -153,13 +154,13 @@ function flowsFigure({ runs, palette, filter }: View): HTMLElement {
   })
 }
 
-function cellsOf({ transfers }: Run, cause: Cause | '', palette: Palette): (Cell & { se: number; amount: number })[] {
-  const chosen = transfers.filter((row) => cause === '' || row.cause === cause)
+function cellsOf(run: Run, cause: Cause | '', palette: Palette): (Cell & { se: number; amount: number })[] {
+  const chosen = transfersOf(run, palette).filter((row) => cause === '' || row.cause === cause)
   return [...grouped(chosen, ({ year, party }) => `${year} ${party}`).values()].map((rows) => {
     const { year = 0, party = '' } = rows[0] ?? {}
     const [value, amount] = [sumBy(rows, (row) => row.amount_at_start), sumBy(rows, (row) => row.amount)]
     const se = sumBy(rows, (row) => row.amount_se)
-    const signed = (figure: number): string => formatAmount(figure, { signed: true })
+    const signed = (figure: number): string => exact(figure, { signed: true })
     const tip: Cell['tip'] = () => [
       `${palette.title(party)} in ${year}`,
       ...rows.map((row): [string, string] => [causeLabel(row.cause), signed(row.amount_at_start)]),
@@ -176,12 +177,14 @@ function heatFigure(view: View): HTMLElement {
   const allYears = runs.flatMap((run) => run.years.map(({ year }) => year))
   return figure(runs, {
     ...{ id: 'heat', title: titled('Gains and losses by party and year', filter), choices: [filter] },
-    about: 'In currency units of the start. Grey is less than the smallest step.',
+    about: `In ${units()} of the start. Grey is less than the smallest step.`,
     charts: (subjects, width) => {
       const all = subjects.map((run) => cellsOf(run, filter.value(), palette))
       steps = stepsFor(all.flat())
-      return all.map((cells) =>
-        cells.length === 0 ? NOTHING : heatMap(cells, { parties, label: palette.label, years: allYears, steps, width }),
+      return all.map((cells, index) =>
+        cells.every(({ value }) => Math.abs(value) <= (subjects[index]?.rounding ?? 0))
+          ? nothing(filter)
+          : heatMap(cells, { parties, label: palette.label, years: allYears, steps, width }),
       )
     },
     legend: () => heatLegend(steps),
@@ -205,19 +208,22 @@ export function causeMenu(subjects: readonly { causes: readonly Cause[] }[]): Fi
 
 export function transfersSection(runs: readonly Run[], palette: Palette): HTMLElement {
   const filter = causeMenu(runs)
-
+  const { note } = runs[0]?.generations ?? {}
   const view = { runs, parties: largestParties(runs, palette), palette, filter }
   return section(
     'transfers',
     'Who gained, and who paid',
     'A transfer is what a party gained beyond what its own money would have earned in the fund. ' +
-      "Amounts are discounted to the start at the fund's return, and add up to zero within each year and cause.",
+      "Amounts are discounted to the start at the fund's return, and add up to zero within each year and cause." +
+      (note ? ` ${note.replaceAll('`', '')} What they paid each other within one drops out.` : ''),
+    pairQuestion(runs, palette),
     el('div.controls', filter.control),
     figureGrid(totalsFigure(view), flowsFigure(view), heatFigure(view), bridgeFigure(runs, palette)),
     el(
       'p.note',
       'Who paid whom is a convention: within a year and cause, each loser pays each gainer in proportion to the gains. ' +
-        'The standard errors of sums are upper bounds, and the total of a party that has ended is exact.',
+        'The standard errors of sums are upper bounds, and the total of a party that has ended is exact. ' +
+        'A stake is what a party paid in and, for a cohort in force, has still to pay.',
     ),
   )
 }

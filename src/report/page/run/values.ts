@@ -1,14 +1,17 @@
 import { formatEstimate, formatPercentEstimate } from '../../../common/format.js'
+import { at } from '../../../common/numbers.js'
 import { holdsPolicies } from '../../../common/parties.js'
 import type { Estimate } from '../../../valuation/estimate.js'
 import { menu } from '../address.js'
-import type { Palette } from '../charts/colours.js'
+import { fitted } from '../charts/axes.js'
+import { DISTINCT, type Palette } from '../charts/colours.js'
 import { cohortKeys, key } from '../charts/legend.js'
 import { band, byYear, type Drawing, line } from '../charts/year-chart.js'
 import type { Run, Valuation } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid } from '../figure.js'
 import { grouped } from '../groups.js'
+import { units } from '../money.js'
 import { type Column, errors, gains, rates, table, text, years } from '../table.js'
 
 interface Measure {
@@ -23,11 +26,13 @@ interface Measure {
   columns: Column<Valuation>[]
 }
 
-const MEASURES: Measure[] = [
+const GREY = '#bcc4cd'
+
+const measures = (): Measure[] => [
   {
     id: 'npv',
     title: 'Net present value',
-    about: 'What a party can expect to receive beyond its stake, in currency units. Zero is fair.',
+    about: `What a party can expect to receive beyond its stake, in ${units()}. Zero is fair.`,
     label: 'NPV',
     unit: 'amount',
     least: Number.NEGATIVE_INFINITY,
@@ -51,20 +56,39 @@ const MEASURES: Measure[] = [
   },
 ]
 
-function draw(rows: readonly Valuation[], measure: Measure, palette: Palette): Drawing | string {
+/** Among too many lines to tell apart, those that go highest and lowest have a colour. Null if all can have one. */
+function standingOut(rows: readonly Valuation[], measure: Measure): Map<string, string> | null {
+  if (new Set(rows.map(({ party }) => party)).size <= DISTINCT.length) return null
+  const ranked = rows.toSorted((a, b) => (measure.estimate(b)?.value ?? 0) - (measure.estimate(a)?.value ?? 0))
+  const ends = new Set([ranked[0], ...(measure.least < 0 ? [ranked.at(-1)] : [])].flatMap((row) => row?.party ?? []))
+  return new Map([...ends].map((party, index) => [party, at(DISTINCT, index)]))
+}
+
+function draw(
+  rows: readonly Valuation[],
+  measure: Measure,
+  palette: Palette,
+  picked: Map<string, string> | null,
+): Drawing | string {
   const points = rows.flatMap((row) => {
     const { value, se } = measure.estimate(row) ?? {}
     if (value === undefined || se === undefined) return []
     return [{ ...row, value, se, low: Math.max(measure.least, value - 2 * se), high: value + 2 * se }]
   })
   if (points.length === 0) return `There is no ${measure.title.toLowerCase()} for this party.`
+  const [first] = points
+  if (first && points.length > 1 && points.every(({ value, se }) => Math.abs(value - first.value) + se < 1e-9)) {
+    return `It is ${measure.format(Math.abs(first.value) < 1e-9 ? { value: 0, se: 0 } : first)} throughout.`
+  }
   const parties = [...grouped(points, ({ party }) => party)]
-  const isCrowded = parties.length > 30
+  const coloured = parties.filter(([party]) => picked?.has(party) !== false)
+  const colourOf = (party: string): string => picked?.get(party) ?? palette.of(party)
   return {
-    values: points.flatMap(({ low, high }) => [low, high]),
+    values: coloured.flatMap(([, own]) => own.flatMap(({ low, high }) => [low, high])),
     marks: [
-      parties.map(([party, own]) => band(own, palette.of(party), Math.min(0.2, 1.5 / parties.length))),
-      parties.map(([party, own]) => line(own, palette.of(party), { strokeWidth: isCrowded ? 0.75 : 1.5 })),
+      parties.map(([party, own]) => (picked?.has(party) === false ? line(own, GREY, { strokeWidth: 1 }) : null)),
+      coloured.map(([party, own]) => band(own, colourOf(party), 0.2)),
+      coloured.map(([party, own]) => line(own, colourOf(party))),
     ],
     spots: points.map((point) => ({
       x: point.year,
@@ -74,8 +98,8 @@ function draw(rows: readonly Valuation[], measure: Measure, palette: Palette): D
   }
 }
 
-function looksAhead({ cohorts, valuations }: Run, { roster }: Palette): boolean {
-  const joins = new Map(cohorts.map((each) => [each.cohort, each.joins]))
+function looksAhead({ cohorts, valuations }: Run, { roster, under }: Palette): boolean {
+  const joins = new Map(cohorts.toReversed().map((each) => [under(each.cohort), each.joins]))
   return valuations.some(({ party, year }) => holdsPolicies(roster(party)) && year < (joins.get(party) ?? year + 1))
 }
 
@@ -85,18 +109,26 @@ export function valuesSection(runs: readonly Run[], palette: Palette): HTMLEleme
   const shown = menu('valued', 'Show', [['', 'All cohorts'], ...options], '')
   const isShown = (party: string): boolean =>
     shown.value() === '' ? holdsPolicies(palette.roster(party)) : shown.value() === party
-  const figures = MEASURES.map((measure) => {
+  const figures = measures().map((measure) => {
     const rowsOf = ({ valuations }: Run): Valuation[] =>
       valuations.filter((row) => isShown(row.party) && measure.estimate(row) !== null)
+    const picked = (): Map<string, string> | null => standingOut(runs.flatMap(rowsOf), measure)
+    const cohorts = (colours = picked()): HTMLElement[] =>
+      colours === null
+        ? cohortKeys(palette, isShown)
+        : [
+            ...[...colours].map(([party, colour]) => key(fitted(palette.title(party), 240), colour, 'line')),
+            key('The others', GREY, 'line'),
+          ]
     return figure(runs, {
       ...{ id: measure.id, title: measure.title, about: measure.about, half: true, choices: [shown] },
       legend: () => [
-        ...cohortKeys(palette, isShown),
+        ...cohorts(),
         ...(measure.id === 'npv' ? palette.others : [])
           .filter(isShown)
           .map((party) => key(palette.label(party), palette.of(party), 'line')),
       ],
-      charts: byYear({ unit: measure.unit, height: 280 }, (run) => draw(rowsOf(run), measure, palette)),
+      charts: byYear({ unit: measure.unit, height: 280 }, (run) => draw(rowsOf(run), measure, palette, picked())),
       note: (run) =>
         looksAhead(run, palette) && 'A cohort that is still to join is valued at issue, given that it is issued.',
       table: (run) =>
