@@ -15,6 +15,7 @@ export { InputError, OperationError, type Problem } from './common/errors.js'
 export type { Generation, Generations, GroupingOptions } from './common/generations.js'
 export type { EnsembleOptions, StartsOptions } from './ensemble/options.js'
 export { type EnsembleRunResult, runEnsemble } from './ensemble/run-ensemble.js'
+export { varyEnsemble } from './ensemble/vary.js'
 export { type WorkerOptions, type WorkerResult, type WorkerStep, worker } from './ensemble/worker.js'
 export type { Cause, EventData, EventType, SolvedTerm } from './portfolio/events.js'
 export type { Status } from './portfolio/state.js'
@@ -24,7 +25,14 @@ export type { AuditScope } from './review/audit-summary.js'
 export type { Between } from './review/between.js'
 export type { BridgeYear } from './review/bridge.js'
 export type { Parting, PartyOutcome } from './review/comparison.js'
-export { auditEnsemble, diffEnsembles, type EnsembleAudit, type EnsembleDiff } from './review/ensembles/operations.js'
+export {
+  auditEnsemble,
+  diffEnsembles,
+  type EnsembleAudit,
+  type EnsembleDiff,
+  rankEnsembles,
+} from './review/ensembles/operations.js'
+export type { EnsembleRanking } from './review/ensembles/ranking.js'
 export type { Flow } from './review/flows.js'
 export { type AuditResult, audit, type DiffResult, diff, type ReplayResult, replay } from './review/operations.js'
 export type { ReplayedCohort, ReplayedYear } from './review/replay-years.js'

@@ -4,7 +4,6 @@ import { LIMITS } from '../common/limits.js'
 import { rate } from '../scenario/fields.js'
 import type { ScenarioOptions } from '../scenario/load.js'
 import { overrideList, readValue } from '../scenario/overrides.js'
-import type { Book, BookLoader } from './book.js'
 
 /** `path=a,b,c` texts as `--vary` takes them, or lists of values by path. Several paths make a grid. */
 export type Vary = readonly string[] | Readonly<Record<string, readonly unknown[]>>
@@ -12,9 +11,9 @@ export type Vary = readonly string[] | Readonly<Record<string, readonly unknown[
 /** A path and one of its values, as `--set` would take it. */
 export type Setting = readonly [path: string, text: string]
 
-export interface GridRow extends Book {
-  settings: Setting[]
-}
+type GridRow<Loaded> = Loaded & { settings: Setting[] }
+
+type Loader<Loaded> = (changes: ScenarioOptions) => Promise<Loaded>
 
 /** More mistakes than this are the same few again, and the rest of the grid is not searched. */
 const MAX_PROBLEMS = 20
@@ -78,7 +77,11 @@ export function settingValue(text: string): unknown {
   return JSON.parse(JSON.stringify(readValue(text)), withDecimals)
 }
 
-async function loadRow(load: BookLoader, options: ScenarioOptions, settings: Setting[]): Promise<GridRow | InputError> {
+async function loadRow<Loaded>(
+  load: Loader<Loaded>,
+  options: ScenarioOptions,
+  settings: Setting[],
+): Promise<GridRow<Loaded> | InputError> {
   const given = overrideList(options.set).map((set) =>
     typeof set === 'string' ? set : `${set[0]}=${JSON.stringify(set[1] ?? null)}`,
   )
@@ -92,8 +95,12 @@ async function loadRow(load: BookLoader, options: ScenarioOptions, settings: Set
 }
 
 /** Checks every row before any is computed. A mistake that a varied value brings in names its first row. */
-export async function loadGrid(load: BookLoader, vary: Vary, options: ScenarioOptions): Promise<GridRow[]> {
-  const rows: GridRow[] = []
+export async function loadGrid<Loaded>(
+  load: Loader<Loaded>,
+  vary: Vary,
+  options: ScenarioOptions,
+): Promise<GridRow<Loaded>[]> {
+  const rows: GridRow<Loaded>[] = []
   const mistakes = new Map<string, { problem: Problem; settings: Setting[] }>()
   for (const settings of gridOf(vary, options)) {
     const row = await loadRow(load, options, settings)

@@ -22,7 +22,7 @@ export interface ColumnMakers<Row> {
   amount(heading: string, pick: Getter<Row, number>, rounding?: Rounding): Column<Row>[]
   percent(heading: string, pick: Getter<Row, number>, rounding?: Rounding): Column<Row>[]
   estimate(heading: string, pick: Getter<Row, Estimate>, rounding?: Rounding): Column<Row>[]
-  percentEstimate(heading: string, pick: Getter<Row, Estimate>): Column<Row>[]
+  percentEstimate(heading: string, pick: Getter<Row, Estimate>, rounding?: Rounding): Column<Row>[]
 }
 
 /** The decimals of the middle row, so that one nearly exact figure does not fill a column with noise. */
@@ -73,9 +73,9 @@ export function columnsOf<Row>(rows: readonly Row[]): ColumnMakers<Row> {
         const decimals = rounding?.decimals ?? typicalDecimals(all, estimateDecimals)
         return withErrors(all, (value) => formatAmount(value, { decimals }))
       }),
-    percentEstimate: (heading, pick) =>
+    percentEstimate: (heading, pick, rounding) =>
       column(heading, pick, (all) => {
-        const decimals = typicalDecimals(all, percentDecimals)
+        const decimals = rounding?.decimals ?? typicalDecimals(all, percentDecimals)
         return withErrors(all, (value) => formatPercent(value, { decimals }))
       }),
   }

@@ -11,10 +11,11 @@ export interface MoneyColumns<Row> {
   /** For the table's title: ` (€ m)`, or nothing. */
   unit: string
   scale: number
+  decimals: number
   write(value: number | null | undefined, rounding?: Rounding): string
   amount(heading: string, pick: Getter<Row, number>, rounding?: Rounding): Column<Row>[]
   /** Its decimals follow its standard errors. */
-  estimate(heading: string, pick: Getter<Row, Estimate>): Column<Row>[]
+  estimate(heading: string, pick: Getter<Row, Estimate>, rounding?: Rounding): Column<Row>[]
   /** Signed, with `~` after an amount that may be sampling error. */
   marked(heading: string, pick: Getter<Row, Estimate>): Column<Row>
 }
@@ -52,6 +53,7 @@ export function moneyColumns<Row>(
   return {
     unit: unit && ` (${currency === undefined ? SCALE_WORDS[unit] : unit})`,
     scale,
+    decimals,
     write: bare,
     amount: (heading, pick, rounding) =>
       make.amount(
@@ -59,10 +61,11 @@ export function moneyColumns<Row>(
         scaled(pick, (value) => value / scale),
         { decimals, ...rounding },
       ),
-    estimate: (heading, pick) =>
+    estimate: (heading, pick, rounding) =>
       make.estimate(
         heading,
         scaled(pick, ({ value, se }) => ({ value: value / scale, se: se / scale })),
+        rounding,
       ),
     marked: (heading, pick) => ({ heading: `${heading} `, cell: (row) => mark(pick(row)) }),
   }

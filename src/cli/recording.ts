@@ -21,6 +21,7 @@ export interface RunFlags extends RecordingFlags {
   paths?: number
   histories?: number
   starts?: string
+  vary?: string[]
   detach?: boolean
 }
 

@@ -1,7 +1,9 @@
-import { formatCount, formatEstimate, formatPercent, plainText, plural, yearSpan } from '../common/format.js'
+import { formatCount, formatPercent, plainText, plural, yearSpan } from '../common/format.js'
 import { partyTitle } from '../common/parties.js'
+import { clearParties } from '../review/ensembles/fortunes.js'
+import { moneyMean } from '../review/ensembles/means.js'
 import { rosterOfEnsemble } from '../review/ensembles/roster.js'
-import { coveredDeficits, ensembleSentences, intervalOf, isClear } from '../review/ensembles/sentences.js'
+import { coveredDeficits, ensembleSentences, intervalOf } from '../review/ensembles/sentences.js'
 import { defaultedStarts, rangeOf } from '../review/ensembles/starts.js'
 import { listCohorts } from '../scenario/entries.js'
 import type { EnsembleResults } from '../store/ensembles/results.js'
@@ -10,10 +12,9 @@ import type { Answer, Ensemble, KeyFigure, Provenance } from './page/data.js'
 import { createdOn, outline, provenanceFrom } from './provenance.js'
 
 function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
-  const { parties, startYear } = results
-  const label = side > 0 ? 'Gained most on average' : 'Paid most on average'
+  const { parties, currency } = results
   const roster = rosterOfEnsemble(results)
-  const [extreme] = parties.toSorted((a, b) => side * (b.total.p50 - a.total.p50))
+  const [extreme] = parties.toSorted((a, b) => side * (b.presentValue.total.p50 - a.presentValue.total.p50))
   if (results.starts && extreme) {
     const detail = `${rangeOf(extreme)} over the middle 90% of the starts`
     return {
@@ -22,13 +23,11 @@ function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
       detail,
     }
   }
-  const [most] = parties
-    .filter(({ total: { mean } }) => isClear(mean) && side * mean.value > 0)
-    .sort((a, b) => side * (b.total.mean.value - a.total.mean.value))
-  if (most === undefined)
+  const label = side > 0 ? 'Terms and decisions gave most to' : 'Terms and decisions took most from'
+  const most = clearParties(parties, roster, 'decided').at(side > 0 ? -1 : 0)
+  if (most === undefined || side * most.presentValue.decided.mean.value < 0)
     return { label, value: 'None clearly', detail: 'no such mean is two standard errors from zero' }
-  const { value, se } = most.total.mean
-  const detail = `${formatEstimate({ value, se: se ?? 0 }, { signed: true })} in money of ${startYear}`
+  const detail = `${moneyMean(most.presentValue.decided.mean, currency, true)} in mean present value`
   return { label, value: partyTitle(roster(most.party)), detail }
 }
 
@@ -77,7 +76,7 @@ function answerOf(results: EnsembleResults): Answer {
     sentences: [...ensembleSentences(results, rosterOfEnsemble(results)), notes.coverage],
     basis:
       "Gains and losses are measured against what each party's own money would have earned in the fund, and " +
-      `discounted at the fund's return to the start of ${startYear}.${starts ? '' : ' A figure after ± is one standard error.'}`,
+      `discounted at cash to the start of ${startYear}.${starts ? '' : ' A figure after ± is one standard error.'}`,
   }
 }
 

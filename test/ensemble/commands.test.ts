@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { ensembleCsv } from '../../src/cli/views/ensemble.js'
 import { ensembleDiffCsv, ensembleDiffText } from '../../src/cli/views/ensemble-diff.js'
+import { ensembleCsv } from '../../src/cli/views/ensemble-transfers.js'
 import { PACKAGE_ROOT } from '../../src/common/package.js'
 import { auditEnsemble, diffEnsembles, runEnsemble, sql } from '../../src/index.js'
 import { scratchFolder, typed, typedJson } from '../support/cli.js'
@@ -42,7 +42,9 @@ test("audit gives the library's result, and says how defaulted histories count i
   const result = await auditEnsemble('many', { db })
   expect(await typedJson(['audit', 'many', '--db', db])).toEqual(result)
   const text = (await command('audit', 'many')).stdout.replace(/\s+/g, ' ')
-  for (const sentence of Object.values(result.notes)) expect(text).toContain(sentence)
+  // That note is on fields that the text does not show.
+  const { transfers: _, ...notes } = result.notes
+  for (const sentence of Object.values(notes)) expect(text).toContain(sentence)
   expect(text).not.toMatch(/NaN|undefined|null/)
   const { mean, p50 } = result.parties[0].total
   expect(ensembleCsv(result)).toContainEqual(

@@ -33,6 +33,12 @@ function gathered(changes: readonly ScenarioChange[]): ScenarioChange[] {
   )
 }
 
+/** A line for each change, and one for those past `most`. */
+export function changeLines(changes: readonly ScenarioChange[], most: number): string[] {
+  const lines = gathered(changes).map(({ path, a, b }) => `${path}: ${shown(b)}, for ${shown(a)}`)
+  return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more; --json has all.`] : lines
+}
+
 export function scenarioBlock({ scenario }: Pick<DiffResult, 'scenario'>): string {
   if (scenario.length === 0) return 'The scenarios are the same.'
   const changes = gathered(scenario)

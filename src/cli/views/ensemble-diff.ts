@@ -1,21 +1,17 @@
 import { type CsvRow, csvRow } from '../../common/csv.js'
-import {
-  decimalsFor,
-  formatAmount,
-  formatPercent,
-  formatPercentEstimate,
-  NO_FIGURE,
-  plural,
-} from '../../common/format.js'
+import { decimalsFor, formatAmount, formatPercent, formatPercentEstimate, NO_FIGURE } from '../../common/format.js'
 import type { EnsembleDiff } from '../../review/ensembles/operations.js'
 import { intervalOf } from '../../review/ensembles/sentences.js'
 import { rangeOf } from '../../review/ensembles/starts.js'
-import type { EnsembleResults, FanPoint, Measure } from '../../store/ensembles/results.js'
+import type { EnsembleResults, FanPoint, Mean, Measure, Part } from '../../store/ensembles/results.js'
 import { columnsOf } from '../columns.js'
+import { moneyColumns } from '../money-columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
 import { scenarioBlock } from './diff.js'
-import { clipped, ensembleHeading, FANS, shownMean } from './ensemble.js'
+import { ensembleHeading, FANS } from './ensemble.js'
+import { rankingBlocks } from './ranking.js'
+import { clipped, shownMean } from './spreads.js'
 
 function headline({ a, b, defaultFrequency }: EnsembleDiff): string {
   const both = (figure: (side: EnsembleResults) => string): string[] => [figure(a), figure(b)]
@@ -75,49 +71,61 @@ function fanBlock(diff: EnsembleDiff, measure: Measure): string | false {
   return rows.length > 0 && section(`${title}:`, clipped(rows, columns, false))
 }
 
-function transfers({ a, b, parties }: EnsembleDiff): string | false {
+function transfers({ a, b, parties, currency }: EnsembleDiff): Blocks {
   const range = (side: EnsembleResults, name: string): string | undefined => {
     const spread = side.starts ? side.parties.find(({ party }) => party === name) : undefined
     return spread && rangeOf(spread)
   }
   const make = columnsOf(parties)
-  const columns = [
-    ...make.text('Party', (row) => row.party),
-    ...make.estimate('A', (row) => shownMean(row.a)),
-    ...make.estimate('B', (row) => shownMean(row.b)),
-    ...make.estimate('B - A', (row) => shownMean(row.difference)),
-    ...make.figure('A, 5% to 95%', (row) => range(a, row.party)),
-    ...make.figure('B, 5% to 95%', (row) => range(b, row.party)),
+  const party = make.text('Party', (row) => row.party)
+  function part(key: Part, title: string): string {
+    const amounts = parties.flatMap(({ presentValue }) => Object.values(presentValue[key]).map((mean) => mean?.value))
+    const money = moneyColumns(parties, amounts, currency, 4)
+    const columns = Object.entries({ A: 'a', B: 'b', 'B - A': 'difference' } as const).flatMap(([heading, side]) =>
+      money.estimate(heading, (row) => shownMean(row.presentValue[key][side]), { decimals: money.decimals }),
+    )
+    return section(`${title}${money.unit}:`, clipped(parties, [...party, ...columns], false))
+  }
+  const ranges = [...make.figure('A', (row) => range(a, row.party)), ...make.figure('B', (row) => range(b, row.party))]
+  if (parties.length === 0) return []
+  return [
+    part('decided', 'Mean present values of what terms and decisions moved'),
+    part('rest', 'Mean present values of the rest'),
+    ranges.length > 0 &&
+      section(
+        'The present value of all causes, from 5% to 95% of the starts:',
+        clipped(parties, [...party, ...ranges], false),
+      ),
+    paragraph(a.notes.presentValues),
   ]
-  return parties.length > 0 && section('Mean total transfers:', clipped(parties, columns, false))
 }
 
 export function ensembleDiffText(diff: EnsembleDiff): Blocks {
-  const { a, b, paired } = diff
-  const pairing =
-    a.starts || b.starts
-      ? 'The windows of rolling starts overlap, so a difference tells what happened in them, and not what is likely.'
-      : paired > 0
-        ? `${plural(paired, 'history', 'histories')} met the same draws in both, and the standard error of a difference allows for that.`
-        : 'No histories are paired, so the two are compared as independent samples.'
-  const unequal =
-    a.lastYear !== b.lastYear && 'Their histories end in different years, so they do not cover the same time.'
+  const { a, b } = diff
   return [
     `${paragraph(ensembleHeading(a), 'A: ', '   ')}\n${paragraph(ensembleHeading(b), 'B: ', '   ')}`,
     scenarioBlock(diff),
+    ...rankingBlocks(diff),
+    paragraph(diff.notes.join(' ')),
+    ...transfers(diff),
     headline(diff),
     ...(Object.keys(FANS) as Measure[]).map((measure) => fanBlock(diff, measure)),
-    a.generations?.note ? paragraph(a.generations.note) : false,
-    transfers(diff),
-    paragraph([pairing, unequal].filter(Boolean).join(' ')),
-    paragraph([a.notes.defaults, a.notes.terms, a.notes.equity, a.notes.transfers].join(' ')),
+    paragraph([a.notes.defaults, a.notes.terms, a.notes.equity].join(' ')),
   ]
 }
 
 /** One row for each party. */
 export function ensembleDiffCsv({ parties }: EnsembleDiff): CsvRow[] {
-  const none = { value: null, se: null }
-  return parties.map(({ party, a, b, difference }) =>
-    csvRow({ party, a: a ?? none, b: b ?? none, difference: difference ?? none }),
-  )
+  const sides = (own: Record<string, Mean | null>, prefix = ''): CsvRow =>
+    csvRow(
+      Object.fromEntries(
+        ['a', 'b', 'difference'].map((side) => [prefix + side, own[side] ?? { value: null, se: null }]),
+      ),
+    )
+  return parties.map(({ party, presentValue, ...total }) => ({
+    party,
+    ...sides(total),
+    ...sides({ ...presentValue.decided }, 'decided_'),
+    ...sides({ ...presentValue.rest }, 'rest_'),
+  }))
 }

@@ -1,9 +1,6 @@
-import { type CsvRow, csvRow } from '../../common/csv.js'
-import { decimalsFor, formatAmount, formatCount, listOf, NO_FIGURE, plural, yearSpan } from '../../common/format.js'
-import { partyPhrase, type Roster } from '../../common/parties.js'
+import { decimalsFor, formatCount, listOf, plural, yearSpan } from '../../common/format.js'
 import type { EnsembleAudit } from '../../review/ensembles/operations.js'
-import { rosterOfEnsemble } from '../../review/ensembles/roster.js'
-import { intervalOf, isClear } from '../../review/ensembles/sentences.js'
+import { intervalOf } from '../../review/ensembles/sentences.js'
 import { startOf } from '../../review/ensembles/starts.js'
 import { capitalised } from '../../review/names.js'
 import type {
@@ -11,17 +8,15 @@ import type {
   EnsembleResults,
   FailedHistory,
   FanPoint,
-  Mean,
   Measure,
-  PartySpread,
   Spread,
 } from '../../store/ensembles/results.js'
-import type { Estimate } from '../../valuation/estimate.js'
 import { columnsOf } from '../columns.js'
 import { type Blocks, paragraph, section } from '../output.js'
 import { type Column, table } from '../table.js'
+import { betweenBlocks, transferBlocks } from './ensemble-transfers.js'
+import { clipped, shownMean } from './spreads.js'
 
-const MAX_ROWS = 60
 const MAX_ERRORS = 5
 
 const QUANTILES = { p05: '5%', p25: '25%', p50: 'Median', p75: '75%', p95: '95%' } as const
@@ -36,18 +31,15 @@ export const FANS: Record<Measure, { title: string; isRate: boolean }> = {
   equity: { title: "Equity at the year's end", isRate: false },
 }
 
-/** A mean with no standard error is written alone. */
-export function shownMean(mean: Mean | null): Estimate | null {
-  return mean && { value: mean.value, se: mean.se ?? 0 }
-}
+type Outline = Pick<EnsembleInfo, 'ensemble' | 'recorded' | 'histories' | 'failed' | 'startYear' | 'lastYear'>
 
 /** `1,000 histories`, or `400 of 1,000 histories, 2 failed`. */
-export function historiesOf({ recorded, histories, failed }: EnsembleInfo): string {
+export function historiesOf({ recorded, histories, failed }: Outline): string {
   const part = recorded === histories ? '' : `${formatCount(recorded)} of `
   return `${part}${plural(histories, 'history', 'histories')}${failed > 0 ? `, ${formatCount(failed)} failed` : ''}`
 }
 
-export function ensembleHeading(info: EnsembleInfo): string {
+export function ensembleHeading(info: Outline): string {
   const years = info.recorded > 0 ? `, ${yearSpan(info.startYear, info.lastYear)}` : ''
   return `Ensemble ${info.ensemble}: ${historiesOf(info)}${years}.`
 }
@@ -61,12 +53,6 @@ export function failureBlock({ failed, failures }: { failed: number; failures: F
   })
   const title = `${plural(failed, 'history', 'histories')} failed; the table ensemble_failures has every error:`
   return failed > 0 && section(title, lines.join('\n'))
-}
-
-/** A table of the first rows, which says so if there are more. */
-export function clipped<Row>(rows: readonly Row[], columns: readonly Column<Row>[], all: boolean): string {
-  if (all || rows.length <= MAX_ROWS) return table(rows, columns)
-  return `${table(rows.slice(0, MAX_ROWS), columns)}\n… and ${formatCount(rows.length - MAX_ROWS)} more; --all shows every one.`
 }
 
 function spreadColumns<Row>(rows: readonly Row[], pick: (row: Row) => Spread, isRate: boolean): Column<Row>[] {
@@ -152,49 +138,6 @@ function unfairBlock({ unfair, notes, starts }: EnsembleResults): string | false
   return unfair.count > 0 && section('No fair terms:', `${table(unfair.byYear, columns)}\n${paragraph(notes.unfair)}`)
 }
 
-function meansByCause({ parties, causes, starts }: EnsembleResults, all: boolean): Blocks {
-  const means = parties.flatMap((row) => [row.total, ...Object.values(row.causes)].map(({ mean }) => mean.value))
-  const decimals = decimalsFor(means, 4)
-  const marked = (heading: string, pick: (row: PartySpread) => Spread | undefined): Column<PartySpread> => ({
-    heading: `${heading} `,
-    cell: (row) => {
-      const { mean } = pick(row) ?? {}
-      if (mean === undefined) return `${NO_FIGURE} `
-      return formatAmount(mean.value, { decimals, signed: true }) + (mean.se && !isClear(mean) ? '~' : ' ')
-    },
-  })
-  const make = columnsOf(parties)
-  const party = make.text('Party', (row) => row.party)
-  const byCause = [
-    ...party,
-    ...causes.map((cause) => marked(cause, (row) => row.causes[cause])),
-    marked('Total', (row) => row.total),
-  ]
-  const totals = [
-    ...party,
-    ...make.count('Took part', (row) => row.tookPart),
-    ...spreadColumns(parties, (row) => row.total, false),
-  ]
-  return [
-    section(
-      'Mean transfers by party and cause:',
-      `${clipped(parties, byCause, all)}${starts ? '' : '\n~ within two standard errors of zero'}`,
-    ),
-    section('Total transfers:', clipped(parties, totals, all)),
-  ]
-}
-
-function causeRows({ party, total, causes }: PartySpread): (Spread & { party: string; cause: string })[] {
-  return Object.entries({ ...causes, total }).map(([cause, spread]) => ({ party, cause, ...spread }))
-}
-
-function oneParty(party: PartySpread, roster: Roster): string {
-  const rows = causeRows(party)
-  const columns = [...columnsOf(rows).text('Cause', (row) => row.cause), ...spreadColumns(rows, (row) => row, false)]
-  const title = `${capitalised(partyPhrase(roster(party.party)))} took part in ${plural(party.tookPart, 'history', 'histories')}. Transfers:`
-  return section(title, table(rows, columns))
-}
-
 function rankedBlock({ ranked, notes, starts }: EnsembleResults): string | false {
   const rows = Object.entries(ranked ?? {}).map(([place, history]) => ({ place: capitalised(place), ...history }))
   const make = columnsOf(rows)
@@ -224,22 +167,14 @@ export function ensembleSummary(audit: EnsembleAudit, done: string): Blocks {
 
 export function ensembleText(audit: EnsembleAudit, all: boolean): Blocks {
   if (audit.recorded === 0) return opening(audit, '')
+  if (audit.between) return [...opening(audit, ''), ...betweenBlocks(audit.between, audit)]
   return [
     ...opening(audit, ''),
+    ...transferBlocks(audit, all),
     defaultsBlock(audit, all),
     unfairBlock(audit),
     ...fanBlocks(audit, all),
     solvencyBlock(audit, all),
-    audit.generations?.note ? paragraph(audit.generations.note) : false,
-    ...(audit.cohort === null
-      ? meansByCause(audit, all)
-      : audit.parties.map((party) => oneParty(party, rosterOfEnsemble(audit)))),
-    paragraph(audit.notes.transfers),
     rankedBlock(audit),
   ]
-}
-
-/** One row for each party and cause. */
-export function ensembleCsv({ parties }: EnsembleResults): CsvRow[] {
-  return parties.flatMap(causeRows).map((row) => csvRow(row))
 }

@@ -25,18 +25,20 @@ export function defaultedStarts({ defaulted }: RollingStarts, recorded: number):
   return `The insurer defaulted in ${often}${defaulted.length > 0 ? `: ${spans(defaulted)}` : ''}.`
 }
 
-/** `-12.5 to +40.1`, from the 5% quantile to the 95%. */
-export function rangeOf({ total }: PartySpread): string {
+/** `-12.5 to +40.1`, from the 5% quantile of its present value to the 95%. */
+export function rangeOf({ presentValue: { total } }: PartySpread): string {
   return [total.p05, total.p95].map((end) => formatAmount(end, { signed: true })).join(' to ')
 }
 
 /** Of the cohorts with the lowest and the highest median, and of every other party. */
 export function transferRanges(parties: readonly PartySpread[], roster: Roster): string[] {
-  const cohorts = parties.filter(({ party }) => holdsPolicies(roster(party))).sort((a, b) => a.total.p50 - b.total.p50)
+  const cohorts = parties
+    .filter(({ party }) => holdsPolicies(roster(party)))
+    .sort((a, b) => a.presentValue.total.p50 - b.presentValue.total.p50)
   const others = parties.filter((each) => !cohorts.includes(each))
   return [...new Set([...cohorts.slice(0, 1), ...cohorts.slice(-1), ...others])].map(
     (each) =>
-      `The transfer of ${partyPhrase(roster(each.party))} ranged from ${rangeOf(each)} over the middle 90% of the ` +
-      `starts, with a median of ${formatAmount(each.total.p50, { signed: true })}.`,
+      `The transfer of ${partyPhrase(roster(each.party))}, discounted at cash, ranged from ${rangeOf(each)} over the middle 90% of the ` +
+      `starts, with a median of ${formatAmount(each.presentValue.total.p50, { signed: true })}.`,
   )
 }

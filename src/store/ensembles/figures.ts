@@ -1,4 +1,4 @@
-// The shapes of an ensemble's results. Amounts of transfers are in the money of the start.
+// The shapes of an ensemble's results. Amounts of transfers are discounted to the start.
 import type { Cause } from '../../portfolio/events.js'
 import type { Status } from '../../portfolio/state.js'
 
@@ -56,13 +56,50 @@ export interface UnfairOnboardings {
   byYear: (Frequency & { year: number })[]
 }
 
+/** What terms and decisions moved, and the rest: the reward or price of risk, and any gap between beliefs. */
+export type Part = 'decided' | 'rest'
+
+export interface PresentSpread extends Spread {
+  /** The share of histories in which it is below 0. */
+  lossFrequency: number
+}
+
+/** A party's transfers, discounted at cash. */
+export interface PresentValues extends Record<Part, PresentSpread> {
+  /** For its spread. Its mean adds two parts that mean different things. */
+  total: PresentSpread
+  causes: Partial<Record<Cause, PresentSpread>>
+}
+
+export interface MeanOutcome {
+  /** Its mean stake, over the histories in which it took part. */
+  stake: number
+  /** The histories in which it has a realised return. In a group, its cohorts' returns are weighted by stake. */
+  ended: number
+  irr: Mean | null
+  /** What the fund earned on the same premiums. */
+  fundIrr: Mean | null
+}
+
+export interface MeanUnevenness {
+  all: Mean
+  decided: Mean
+}
+
+/** The figures by which rules are ranked. */
+export const CRITERIA = ['decidedUnevenness', 'unevenness', 'defaultOrInjection', 'shareholdersDecided', 'irr'] as const
+export type Criterion = (typeof CRITERIA)[number]
+
 export interface PartySpread {
   party: string
   /** The histories in which it took part. In the others its transfers count as 0. */
   tookPart: number
+  /** Divided by the fund's growth, as are `causes`. The histories in which it did worst weigh most, so the mean is no subsidy. */
   total: Spread
   /** A cause that occurred in no history is left out. */
   causes: Partial<Record<Cause, Spread>>
+  presentValue: PresentValues
+  outcome: MeanOutcome
 }
 
 export interface RankedHistory {

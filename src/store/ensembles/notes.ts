@@ -11,8 +11,12 @@ export interface EnsembleNotes {
   terms: string
   equity: string
   unfair: string
+  /** On each party's `total` and `causes`. */
   transfers: string
   ranking: string
+  presentValues: string
+  returns: string
+  unevenness: string
 }
 
 function origin(source: HistorySource, histories: number): string {
@@ -57,9 +61,21 @@ export function notesOn(info: EnsembleInfo, checked: boolean, source?: HistorySo
       'year of its default.',
     transfers:
       "Transfers are sums over each history, divided by the fund's growth since the start. Every history counts: a " +
-      'defaulted one with its losses, and with 0 for the cohorts that never joined. So the means add up to zero.',
+      'defaulted one with its losses, and with 0 for the cohorts that never joined. So the means add up to zero. ' +
+      'They measure no subsidy, because the histories in which the fund did worst weigh most; present values do not.',
     ranking:
       "Histories are ranked from the insurer's side. Defaults are worst, the largest shortfall first; the rest " +
       "follow by the shareholders' total transfer, the lowest first. Both are in the money of the start.",
+    presentValues:
+      'Present values are transfers discounted at cash to the start. Every history counts, with 0 for a cohort that ' +
+      'never joined, so the means add up to zero. The decided part is what terms and decisions moved, at the market ' +
+      'prices of their dates. The rest is the reward or price of bearing risk, and any gap between the actual and ' +
+      'pricing beliefs or change of assumptions. The two mean different things, and should not be added.',
+    returns:
+      "A realised return is the annual rate at which a cohort's payments bought its benefits, and the fund's is the " +
+      'same with no transfer. Both are means over the histories in which it ended, at maturity or in a default.',
+    unevenness:
+      "Unevenness is the standard deviation, within one history, of the generations' transfers as shares of their " +
+      'stakes. It is 0 when all gained or lost the same share. Decided unevenness counts only terms and decisions.',
   }
 }

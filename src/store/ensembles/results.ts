@@ -19,6 +19,7 @@ import {
   type FanPoint,
   type Frequency,
   MEASURES,
+  type MeanUnevenness,
   type Measure,
   type PartySpread,
   type RankedHistory,
@@ -28,6 +29,7 @@ import {
 import { selectGenerations, spreadsBy } from './grouping.js'
 import { getEnsemble } from './listing.js'
 import { type EnsembleNotes, notesOn } from './notes.js'
+import { selectOutcomes, selectPresentValues } from './present-values.js'
 import {
   type EnsembleDefinition,
   type EnsembleInfo,
@@ -35,6 +37,7 @@ import {
   headHashOf,
   selectDefinition,
 } from './registry.js'
+import { selectUnevenness } from './scores.js'
 import { type SolvencySpread, selectSolvency } from './solvency.js'
 import { type RollingStarts, selectStarts, withoutErrors } from './starts.js'
 
@@ -62,6 +65,8 @@ export interface EnsembleResults extends EnsembleInfo, Labelled {
   causes: Cause[]
   /** The cohorts in joining order, then any estate, then the shareholders. */
   parties: PartySpread[]
+  /** The means over the histories, by cohort or as `generations` says. Null while no history is recorded. */
+  unevenness: MeanUnevenness | null
   ranked: { worst: RankedHistory; median: RankedHistory; best: RankedHistory } | null
   /** The first 100; `failed` counts all. */
   failures: FailedHistory[]
@@ -121,10 +126,14 @@ async function partiesOf(db: Db, name: string, generations: Generations): Promis
     order by array_position(${parties}::text[], party), array_position(${CAUSES}::text[], cause) nulls first`.execute(
     db,
   )
+  const presentValueOf = await selectPresentValues(db, name, generations)
+  const outcomeOf = await selectOutcomes(db, name, generations)
   const found: PartySpread[] = []
   for (const { party, cause, occurred, ...spread } of rows) {
-    if (cause === 'total') found.push({ party, tookPart: occurred, total: spread, causes: {} })
-    else at(found, -1).causes[cause] = spread
+    if (cause === 'total') {
+      const averaged = { presentValue: presentValueOf(party), outcome: outcomeOf(party) }
+      found.push({ party, tookPart: occurred, total: spread, causes: {}, ...averaged })
+    } else at(found, -1).causes[cause] = spread
   }
   return found
 }
@@ -177,6 +186,7 @@ export async function selectResults(db: Db, name: string, generations: Generatio
     unfair: await unfairOf(db, name),
     causes: CAUSES.filter((cause) => parties.some(({ causes }) => causes[cause])),
     parties,
+    unevenness: await selectUnevenness(db, name, generations),
   }
   return {
     ...info,

@@ -7,7 +7,8 @@ import type { Store } from '../../../store/store.js'
 import { type DbOptions, groupingFor } from '../../options.js'
 import type { Output, OutputOptions } from '../../output.js'
 import { commandLine, nextCommands } from '../../suggest.js'
-import { ensembleCsv, ensembleText } from '../../views/ensemble.js'
+import { ensembleText } from '../../views/ensemble.js'
+import { ensembleCsv } from '../../views/ensemble-transfers.js'
 
 export async function ensembleAudit(
   db: Store,
@@ -19,11 +20,8 @@ export async function ensembleAudit(
     const message = `an ensemble's audit covers whole histories. For one year, audit one of them, such as ${one}`
     throw new InputError({ field: '--year', message })
   }
-  if (options.between !== undefined) {
-    const message = `takes a single run, such as ${JSON.stringify(historyName(name, 1))}`
-    throw new InputError({ field: '--between', message })
-  }
-  const result = await auditEnsemble(name, { db, cohort: options.cohort, by: groupingFor(options) })
+  const { cohort, between } = options
+  const result = await auditEnsemble(name, { db, cohort, between, by: groupingFor(options) })
   const worst = result.ranked?.worst.run
   return {
     json: result,
