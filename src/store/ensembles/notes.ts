@@ -73,7 +73,8 @@ export function notesOn(info: EnsembleInfo, checked: boolean, source?: HistorySo
       'pricing beliefs or change of assumptions. The two mean different things, and should not be added.',
     returns:
       "A realised return is the annual rate at which a cohort's payments bought its benefits, and the fund's is the " +
-      'same with no transfer. Both are means over the histories in which it ended, at maturity or in a default.',
+      'same with no transfer. Both are means over the histories in which it ended, at maturity or in a default. ' +
+      'A steadier return has the higher mean even on fair terms, so a gap between the two is no subsidy.',
     unevenness:
       "Unevenness is the standard deviation, within one history, of the generations' transfers as shares of their " +
       'stakes. It is 0 when all gained or lost the same share. Decided unevenness counts only terms and decisions.',
