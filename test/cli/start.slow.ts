@@ -73,7 +73,7 @@ test('the SQL page lists every table of a run with its columns', async () => {
 
 test('each query on the SQL page gives an answer, and those on transfers agree with the audit', async () => {
   const queries = [...page('sql.md').matchAll(/```sql\n(.*?)```/gs)].map(([, query]) => query)
-  expect(queries).toHaveLength(11)
+  expect(queries).toHaveLength(14)
   const answers = []
   for (const query of queries) answers.push(await sql(query, { db }))
   for (const [number, rows] of answers.entries()) expect(rows.length, `question ${number}`).toBeGreaterThan(0)
@@ -83,6 +83,9 @@ test('each query on the SQL page gives an answer, and those on transfers agree w
   const pair = flows.find(({ payer, receiver }) => [payer, receiver].sort().join() === '2025,2031')
   const paid = answers[4].reduce((total, row) => total + row.paid_to_2025, 0)
   expect(paid).toBeCloseTo(pair.payer === '2031' ? pair.amount : -pair.amount, 6)
+  const [{ payer, receiver, paid: gross }] = answers[13]
+  const { between } = await audit('portfolio', { db, by: 'group', between: [payer, receiver] })
+  expect(gross).toBeGreaterThanOrEqual((between.payer === payer ? 1 : -1) * between.amount.value - 1e-6)
   for (const { party, decided } of answers[5]) {
     expect(decided).toBeCloseTo(parties.find((each) => each.party === party).decided.value, 6)
   }
