@@ -1,5 +1,6 @@
 import type { Reserves } from '../common/balance-sheet.js'
 import type { Problem } from '../common/errors.js'
+import { groupOf } from '../common/labels.js'
 import { ENGINE_VERSION } from '../common/package.js'
 import { openPortfolio } from '../portfolio/opening.js'
 import type { FileReading } from '../scenario/inline/input-file.js'
@@ -25,6 +26,8 @@ export interface CheckedCohort {
   benefit: number | null
   /** For the whole cohort, at the start. */
   claim: number
+  /** Left out where no cohort has one. */
+  group?: string | null
 }
 
 export interface CheckResult {
@@ -68,7 +71,7 @@ function openingOf(scenario: Scenario): ReturnType<typeof openPortfolio>['data']
 
 /** Validates a scenario and says how it and its files were read. An `InputError` lists every mistake. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<CheckResult> {
-  const { name, scenario, files, warnings } = await loadScenario(source, options)
+  const { name, scenario, labels, files, warnings } = await loadScenario(source, options)
   const { offers, end, observed } = timelineOf(scenario)
   const opening = openingOf(scenario)
   const claims = new Map(opening.cohorts.map(({ contract, claim }) => [contract.name, claim]))
@@ -78,7 +81,17 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
     const { name, product, joins, ends, lives, age = null, premium = null } = offer
     const { guarantee, participation, benefit = null } = termsOf(offer)
     const terms = { premium, guarantee: shown(guarantee), participation: shown(participation), benefit }
-    return { name, product, joins, ends, lives, age, ...terms, claim: claims.get(name) ?? 0 }
+    return {
+      name,
+      product,
+      joins,
+      ends,
+      lives,
+      age,
+      ...terms,
+      claim: claims.get(name) ?? 0,
+      ...(labels.groups && { group: groupOf(labels, name) ?? null }),
+    }
   })
   return {
     name,

@@ -106,9 +106,8 @@ test('a wide book stays readable', async () => {
     { market: MARKET, fund: { stocks: 0.1, equity: 2000 }, cohorts },
     { db, name: 'wide', paths: 256, threads: 1 },
   )
-  const lines = (await command('audit', 'wide', '--by', 'cohort')).stdout.split('\n')
-  expect(lines.length).toBeLessThan(100)
-  expect(lines.join('\n')).toContain('40 largest of 101 parties')
+  expect((await command('audit', 'wide')).stdout.split('\n').length).toBeLessThan(100)
+  expect((await command('audit', 'wide', '--by', 'cohort')).stdout).toContain('40 largest of 101 parties')
   expect((await command('audit', 'wide', '--by', 'cohort', '--all')).stdout.match(/^c\d+ +\|/gm)).toHaveLength(100)
 })
 

@@ -63,14 +63,15 @@ function emptyStart({ start, cohorts }: CheckResult): string | false {
   return first > start && `No cohort is in force in ${yearSpan(start, first - 1)}; the first joins in ${first}.`
 }
 
-function cohortTable(cohorts: CheckedCohort[]): Blocks {
-  const rows = cohorts.slice(0, MAX_ROWS)
+function cohortTable(cohorts: CheckedCohort[], all: boolean): Blocks {
+  const rows = all ? cohorts : cohorts.slice(0, MAX_ROWS)
   const make = columnsOf(rows)
   const term = (value: number | 'fair' | null): string | null =>
     typeof value === 'number' ? formatPercent(value) : value
   return [
     table(rows, [
       ...make.text('Cohort', (row) => row.name),
+      ...make.text('Group', (row) => row.group),
       ...make.text('Product', (row) => row.product),
       ...make.figure('Joins', (row) => row.joins),
       ...make.figure('Term', (row) => row.ends - row.joins),
@@ -83,7 +84,7 @@ function cohortTable(cohorts: CheckedCohort[]): Blocks {
       ...make.amount('Claim', (row) => row.claim || null),
     ]),
     cohorts.length > rows.length &&
-      `These are the first ${rows.length} of ${formatCount(cohorts.length)} cohorts; --csv lists them all.`,
+      `These are the first ${rows.length} of ${formatCount(cohorts.length)} cohorts; --all lists them all.`,
   ]
 }
 
@@ -92,7 +93,7 @@ export function fileBlock({ field, file, format, details }: FileReading): string
   return section(`${field} was read from ${file}:`, facts([['format', format], ...pairs], '  '))
 }
 
-export function checkOutput(result: CheckResult, file: string): Output {
+export function checkOutput(result: CheckResult, file: string, all = false): Output {
   const { warnings, cohorts, files } = result
   const verdict = `${file} is valid${warnings.length > 0 ? `, with ${plural(warnings.length, 'warning')}` : ''}.`
   return {
@@ -101,7 +102,7 @@ export function checkOutput(result: CheckResult, file: string): Output {
     text: () => [
       section(verdict, overview(result)),
       emptyStart(result),
-      ...cohortTable(cohorts),
+      ...cohortTable(cohorts, all),
       ...files.map(fileBlock),
     ],
   }

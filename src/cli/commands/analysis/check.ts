@@ -1,5 +1,13 @@
 import type { Command } from 'commander'
-import { csvOption, jsonOption, pathsOption, type ScenarioFlags, setOption, withExamples } from '../../options.js'
+import {
+  allOption,
+  csvOption,
+  jsonOption,
+  pathsOption,
+  type ScenarioFlags,
+  setOption,
+  withExamples,
+} from '../../options.js'
 import { type OutputOptions, print, warn } from '../../output.js'
 
 async function action(scenario: string, options: ScenarioFlags & OutputOptions): Promise<void> {
@@ -9,7 +17,7 @@ async function action(scenario: string, options: ScenarioFlags & OutputOptions):
   ])
   const result = await check(scenario, options)
   for (const warning of result.warnings) warn(warning)
-  print(options, checkOutput(result, scenario))
+  print(options, checkOutput(result, scenario, options.all))
 }
 
 export function register(program: Command): void {
@@ -19,6 +27,7 @@ export function register(program: Command): void {
     .argument('<scenario>', 'a YAML or JSON file')
     .addOption(setOption())
     .addOption(pathsOption())
+    .addOption(allOption('show every cohort'))
     .addOption(jsonOption())
     .addOption(csvOption('a row for each cohort'))
     .action(action)
