@@ -172,7 +172,8 @@ test('every table and view of an ensemble has a comment, and so has each column'
      where relname like 'ensemble%' and relkind in ('r', 'v') group by relname`,
     { db },
   )
-  expect(rows.map(({ described }) => described)).toEqual(Array(7).fill(true))
+  expect(rows.length).toBeGreaterThanOrEqual(7)
+  expect(rows.filter(({ described }) => !described)).toEqual([])
 })
 
 describe('two ensembles', () => {

@@ -122,7 +122,12 @@ test('edited tables stop an audit and a report until they are rebuilt, unless th
   const refusal = /runs.status differs from the events.*cliquet rebuild "closed"$/
   await expect(auditEnsemble('closed', { db })).rejects.toThrow(refusal)
   await expect(report('closed', { db, output: join(freshFolder(), 'page.html') })).rejects.toThrow(refusal)
-  expect(await checkBeforeReading((await db.database()).db, 'closed', 10)).toBe(false)
+  for (const most of [
+    { histories: 2, events: 1000 },
+    { histories: 3, events: 10 },
+  ]) {
+    expect(await checkBeforeReading((await db.database()).db, 'closed', most)).toBe(false)
+  }
   expect(notesOn(original, false).coverage).toMatch(/tables were not checked against the events/)
   await rebuild('closed', { db })
   expect(await auditEnsemble('closed', { db })).toEqual(original)

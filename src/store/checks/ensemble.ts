@@ -92,21 +92,21 @@ export async function requireSoundEnsemble(db: Db, name: string): Promise<void> 
   }
 }
 
-/** About 120 histories of 40 years, whose check takes a few seconds. */
-export const MOST_EVENTS_CHECKED = 50_000
+/** Up to this size, checking takes a few seconds. */
+const MOST_CHECKED = { histories: 200, events: 50_000 }
 
 /** `db` must be a snapshot. False if the ensemble is too large to have had its tables checked against its events. */
-export async function checkBeforeReading(db: Db, name: string, mostEvents = MOST_EVENTS_CHECKED): Promise<boolean> {
+export async function checkBeforeReading(db: Db, name: string, most = MOST_CHECKED): Promise<boolean> {
   await requireSoundEnsemble(db, name)
   const size = db
     .selectFrom('runs')
-    .select((eb) => eb.fn.sum('event_count').as('events'))
+    .select((eb) => [eb.fn.countAll().as('histories'), eb.fn.sum('event_count').as('events')])
     .where('ensemble', '=', name)
-  if (Number((await size.executeTakeFirst())?.events) > mostEvents) return false
+  const { histories, events } = await size.executeTakeFirstOrThrow()
+  if (Number(histories) > most.histories || Number(events) > most.events) return false
   const definition = await selectDefinition(db, name)
   for (const run of await runsNamed(db, name)) {
-    const { fault: found } =
-      (await verifyRun(db, run, (events) => definition && historyFault(definition, run, events))) ?? {}
+    const { fault: found } = (await verifyRun(db, run, (own) => definition && historyFault(definition, run, own))) ?? {}
     if (found) throw found.check === 'ensemble' ? damagedEnsemble(name, run, found) : refusalOf(run, found, name)
   }
   return true
