@@ -297,6 +297,7 @@ test.each([
   ['term,par_yield\n1,1%\n2,2%', 'is headed "par"'],
   ['Date,1 Mo,3 Mo,6 Mo,1 Yr,7 Yr\n12/31/2024,4.4,4.37,4.24,4.16,4.48', "US Treasury's par yields"],
   ['Term,Spot (bp)\n,5\n2,8\n5,15', 'a blank is not a term'],
+  ['Term,Spot\n1,1%\nFrom here on, by our model, extrapolated\n2,2%', 'are read as part of the table above'],
   ['All in percent\nTerm,Spot\n1,0.05\n2,0.08', 'a title speaks of percent'],
 ])('%j gets a warning as a curve', async (text, message) => {
   expect(await curve(write(text))).toMatchObject({ problems: [], warnings: [expect.stringContaining(message)] })

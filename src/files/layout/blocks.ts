@@ -104,12 +104,10 @@ function goesOn(block: Block, before: Block, axis: Axis): boolean {
   if (block.main === before.main) return before.title === '' || titleAmong(before.headings) !== before.title
   if (headingsOf(block) === headingsOf(before))
     return /^$|continued|cont'?d|forts|suite/i.test(block.title) || block.title === before.title
+  // A remark with a comma in it falls into cells, but does not head each column.
   const corner = cellAt(block.main, block.key)
-  return (
-    corner !== '' &&
-    !namesAxis(axis, corner) &&
-    filled(block.main as Row).length !== filled(before.main ?? at(before.body, 0)).length
-  )
+  const width = (row: Row | undefined): number => row?.cells.findLastIndex((cell) => cell !== '') ?? 0
+  return block.title === '' && corner !== '' && !namesAxis(axis, corner) && width(block.main) !== width(before.body[0])
 }
 
 export function blocksDown(grid: Grid, start: Start, axis: Axis, options: FileOptions): Block[] {
@@ -132,8 +130,9 @@ export function blocksDown(grid: Grid, start: Start, axis: Axis, options: FileOp
       blocks.push(block)
       seen = new Set()
     } else {
-      const message = `the rows under ${quoted(block.title)} are read as part of the table above them`
-      const isRemark = block.main === before.main && before.warnings.length === 0
+      const message = `the rows under ${quoted(block.title || cellAt(block.main, block.key))} are read as part of the table above them`
+      const isRemark =
+        (block.main === before.main || headingsOf(block) !== headingsOf(before)) && before.warnings.length === 0
       if (isRemark) before.warnings.push({ ...placeOf(grid, block.body[0]?.line), message })
       join(before, block)
     }
