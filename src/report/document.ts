@@ -42,7 +42,7 @@ function fallback({ front, subjects }: Page): string {
 <p class="headline ${front.tone}">${escaped([front.decision, front.headline].join(' ').trim())}</p>
 ${list(front.figures.map(({ label, value, detail }) => `${label}: ${value}${detail && ` (${detail})`}`))}
 ${list(front.assumed.map(({ label, value }) => `${label}: ${value}`))}
-<p class="note">${escaped(front.basis)}</p>
+<p class="note">${escaped([front.yardstick, front.basis].join(' ').trim())}</p>
 ${answers.join('\n')}`
 }
 

@@ -56,17 +56,14 @@ export function chanceText({ value, paths }: Chance): string {
   return formatPercent(value, { decimals: value < 0.01 ? 2 : 1 })
 }
 
-export function chanceScope({ of, isPlanned }: Chance): string {
-  const book = isPlanned ? 'the book and its planned new business run' : 'the book then in force runs'
-  return `real-world probability${of === 'a default' ? '' : ' that the shareholders must pay in'} before ${book} off`
+/** `error` is one standard error. */
+export function chanceScope({ of, year, isPlanned }: Chance, error: number): string {
+  const book = isPlanned ? 'the book and its planned cohorts run' : "that year's book runs"
+  const doubt = error > 0 ? ` (±\u00a0${formatPercent(error, { decimals: error < 0.001 ? 2 : 1 })})` : ''
+  return `seen from ${year}, ${of === 'a default' ? '' : 'that shareholders must pay in '}before ${book} off; real-world measure${doubt}`
 }
 
 export function chanceFigure(chance: Chance | string): KeyFigure {
   if (typeof chance === 'string') return { label: 'Chance of a default', value: 'Not known', detail: chance }
-  const error = chance.se > 0 ? `; ± ${formatPercent(chance.se, { decimals: chance.se < 0.001 ? 2 : 1 })}` : ''
-  return {
-    label: `Chance of ${chance.of}, seen from ${chance.year}`,
-    value: chanceText(chance),
-    detail: chanceScope(chance) + error,
-  }
+  return { label: `Chance of ${chance.of}`, value: chanceText(chance), detail: chanceScope(chance, chance.se) }
 }

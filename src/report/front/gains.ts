@@ -1,10 +1,12 @@
 // The gains of all parties, in one clause.
-import { formatCount, listOf, moneyStyle, plural } from '../../common/format.js'
+
+import { formatCount, listOf, moneyStyle, plural, yearSpan } from '../../common/format.js'
 import { type Generations, NOUNS } from '../../common/generations.js'
-import { sumBy } from '../../common/numbers.js'
+import { at, sumBy } from '../../common/numbers.js'
 import { holdsPolicies, partyPhrase, partyTitle } from '../../common/parties.js'
 import { withinNoise } from '../../review/totals.js'
 import type { Gain, KeyFigure } from '../page/data.js'
+import { grouped } from '../page/groups.js'
 
 export interface Wording {
   by: Generations['by']
@@ -15,6 +17,25 @@ export const NOISE = 'within sampling error of zero'
 
 export function withoutRounding(gains: readonly Gain[], rounding: number): Gain[] {
   return gains.map((gain) => (Math.abs(gain.value) <= rounding ? { ...gain, value: 0, se: 0 } : gain))
+}
+
+/** Fewer are read at a glance from the chart. */
+const MANY = 4
+
+/** The unbroken years of joining whose parties are all on one side, if they account for most of its `total`. */
+function chiefYears(holders: readonly Gain[], total: number): string | undefined {
+  const stretches: { first: number; last: number; value: number }[] = []
+  let open: (typeof stretches)[number] | undefined
+  for (const [year, own] of [...grouped(holders, ({ joins }) => joins ?? 0)].sort(([a], [b]) => a - b)) {
+    if (own.some(({ value }) => value * total < 0)) open = undefined
+    else {
+      if (open === undefined) stretches.push({ first: year, last: year, value: 0 })
+      open = at(stretches, -1)
+      Object.assign(open, { last: year, value: open.value + sumBy(own, ({ value }) => value) })
+    }
+  }
+  const chief = stretches.find(({ value }) => value / total > 0.5)
+  return chief && yearSpan(chief.first, chief.last)
 }
 
 /** `3 cohorts gained 40 in all, 2 lost 10 and the shareholders lost 30`. The amounts add up to zero. Empty if none moved. */
@@ -35,7 +56,9 @@ export function gainsClause(gains: readonly Gain[], { by, currency }: Wording, v
     const count = others.length + 1
     const isCounted = index > 0 && (sides[0]?.length ?? 0) > 1
     const who = only && count === 1 ? partyPhrase(only) : isCounted ? formatCount(count) : plural(count, NOUNS[by])
-    return `${who} ${verbs[value > 0 ? 0 : 1]} ${full(Math.abs(value))}${count > 1 && !isCounted ? ' in all' : ''}`
+    const years = count >= MANY && by !== 'group' && holders.length > count && chiefYears(holders, value)
+    const whose = years ? ` (mostly those ${isCounted ? 'of' : 'who joined in'} ${years})` : ''
+    return `${who} ${verbs[value > 0 ? 0 : 1]} ${full(Math.abs(value))}${count > 1 && !isCounted ? ' in all' : ''}${whose}`
   })
   const isNoise = gains.every((gain) => gain.value === 0 || withinNoise(gain))
   return listOf(parts) + (parts.length > 0 && isNoise ? `, all ${NOISE}` : '')
@@ -49,6 +72,6 @@ export function extremeFigure(
   detail: (most: Gain) => string,
 ): KeyFigure {
   const [most] = gains.toSorted((a, b) => side * (b.value - a.value))
-  if (most === undefined || side * most.value <= 0) return { label, value: 'Nobody', detail: '' }
+  if (most === undefined || side * most.value <= 0) return { label, value: 'None', detail: '' }
   return { label, value: partyTitle(most), detail: detail(most) }
 }

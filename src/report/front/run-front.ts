@@ -1,6 +1,7 @@
 // The first page of a run's report, and of two runs'.
 
 import { formatMoney, formatPercent, formatShare, plainText, yearSpan } from '../../common/format.js'
+import { NOUNS } from '../../common/generations.js'
 import { sumBy } from '../../common/numbers.js'
 import { holdsPolicies, inPartyOrder, rosterOf } from '../../common/parties.js'
 import { fold } from '../../portfolio/evolve.js'
@@ -19,8 +20,12 @@ import { extremeFigure, gainsClause, NOISE, type Wording, withoutRounding } from
 
 export type Shown = Recorded & { run: Run }
 
-const YARDSTICK =
-  'A gain is what a party got beyond what its own money would have earned in the fund, so gains and losses add up to zero.'
+function yardstick(gains: readonly Gain[]): string {
+  const estate = gains.some(({ kind }) => kind === 'estate')
+    ? ' The estate is the reserves that belong to no cohort yet.'
+    : ''
+  return `A gain is what a party got beyond what its own money would have earned in the fund.${estate}`
+}
 
 const scenarioOf = ({ events }: Recorded): Scenario => fold(undefined, events).scenario
 
@@ -46,14 +51,14 @@ function headlineOf(shown: Shown, gains: readonly Gain[], wording: Wording): str
     decimals: 1,
   })
   const cut = run.defaults.length > 0 ? ` and paid ${paid} of its claims` : ''
-  return `${opening} the insurer defaulted in ${info.lastYear}${cut}. Against what their money earned in the fund, ${moved}.`
+  return `${opening} the insurer defaulted in ${info.lastYear}${cut}. Over all its years, ${moved}.`
 }
 
 export async function runFront(shown: Shown): Promise<Front> {
   const { info, labels, events, run } = shown
   const { currency } = labels
   const [scenario, gains] = [scenarioOf(shown), gainsOf(run)]
-  const title = labels.title ?? info.run
+  const [title, noun] = [labels.title ?? info.run, NOUNS[run.generations.by]]
   if (run.years.length === 0) return { title, ...run.answer, assumed: [], chart: null }
   const detail = (most: Gain): string => {
     const share = run.parties.find(({ party }) => party === most.name)?.stakeShare ?? null
@@ -68,19 +73,20 @@ export async function runFront(shown: Shown): Promise<Front> {
     tone: run.answer.tone,
     headline: headlineOf(shown, gains, { by: run.generations.by, currency }),
     figures: [
-      extremeFigure('Gained most', gains, 1, detail),
-      extremeFigure('Lost most', gains, -1, detail),
+      extremeFigure(`The ${noun} that gained most`, gains.filter(holdsPolicies), 1, detail),
+      extremeFigure(`The ${noun} that lost most`, gains.filter(holdsPolicies), -1, detail),
       chanceFigure(await chanceAt(events, info.startYear)),
       ...run.answer.figures,
     ],
     chart: {
       title: 'Who gained, and who lost',
-      about: `Over ${yearSpan(info.startYear, info.lastYear)}`,
+      about: `${info.lastYear > info.startYear ? 'From' : 'In'} ${yearSpan(info.startYear, info.lastYear)}`,
       year: info.startYear,
       gains,
     },
     assumed: assumedIn(scenario, historyOfRun(scenario, info.lastYear), currency),
-    basis: `${YARDSTICK} They are discounted at the fund's return to the start of ${info.startYear}.${notFinal(shown)}`,
+    yardstick: yardstick(gains),
+    basis: `Gains and losses add up to zero. They are discounted at the fund's return to the start of ${info.startYear}.${notFinal(shown)}`,
   }
 }
 
@@ -115,11 +121,10 @@ async function chanceChange([base, other]: [Shown, Shown], year: number): Promis
   const [before, after] = [await chanceAt(base.events, year), await chanceAt(other.events, year)]
   if (typeof before === 'string') return chanceFigure(before)
   if (typeof after === 'string') return chanceFigure(after)
-  const error = Math.max(before.se, after.se)
   return {
-    label: `Chance of ${before.of}, seen from ${year}`,
+    label: `Chance of ${before.of}`,
     value: `${chanceText(before)} → ${chanceText(after)}${after.of === before.of ? '' : ` of ${after.of}`}`,
-    detail: chanceScope(before) + (error > 0 ? `; each ± ${formatPercent(error)} at most` : ''),
+    detail: chanceScope(before, Math.max(before.se, after.se)),
   }
 }
 
@@ -179,6 +184,7 @@ export async function comparisonFront(first: Shown, second: Shown, { parting, cu
         }
       : null,
     assumed: assumedIn(scenario, historyOfRun(scenario, base.info.lastYear), currency),
-    basis: `The assumptions are those of ${from}. ${YARDSTICK} Each run is measured and discounted by its own fund's return, so a change in that return shows in the benefits and not in the chart.${both.map(notFinal).join('')}`,
+    yardstick: yardstick(changes),
+    basis: `The assumptions are those of ${from}. Each run is measured and discounted by its own fund's return, so a change in that return shows in the benefits and not in the chart.${both.map(notFinal).join('')}`,
   }
 }

@@ -40,6 +40,8 @@ export interface Front extends Omit<Answer, 'sentences'> {
   title: string
   /** With `--against`: what differs, in words. */
   decision?: string
+  /** What a gain is. The headline cannot be read without it, so it stands right below. */
+  yardstick?: string
   /** In money of the start of `year`. */
   chart: { title: string; about: string; year: number; gains: Gain[] } | null
   assumed: { label: string; value: string }[]

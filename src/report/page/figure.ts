@@ -36,7 +36,7 @@ export function drawFigures(): void {
 
 /** Says which subject is meant, where there are two. */
 export function subjectLabel(subjects: readonly Subject[], index: number): Child {
-  return subjects.length > 1 && el('p.subject', el('b', index === 0 ? 'A' : 'B'), subjects[index]?.name)
+  return subjects.length > 1 && el('p.subject', el('b', String.fromCharCode(65 + index)), subjects[index]?.name)
 }
 
 export function sideBySide<Each extends Subject>(

@@ -81,7 +81,11 @@ function chartOf(subject: Subject, { title, about, year, gains }: NonNullable<Fr
     subject.generations?.note?.replaceAll('`', ''),
   ]
   return figure([subject], {
-    ...{ id: 'gains', title, about: `${about}, in ${units()} of ${year}${isByYear ? ', by year of joining' : ''}.` },
+    ...{
+      id: 'gains',
+      title,
+      about: `${about}${isByYear ? ', by year of joining' : ''}. In ${units()}, discounted to ${year}.`,
+    },
     legend: () => [
       key('Gain', GAIN),
       key('Loss', LOSS),
@@ -112,6 +116,7 @@ export function frontPage(kicker: string, front: Front, subjects: readonly Subje
     el('p.kicker', kicker),
     el('h1', plainText(front.title)),
     el(`p.headline.${front.tone}`, front.decision && el('b.decision', front.decision, ' '), front.headline),
+    front.yardstick && el('p.yardstick', front.yardstick),
     keyFigures(front.figures),
     first && front.chart && chartOf(first, front.chart),
     assumed.length > 0 && el('div.assumed', el('h3', 'What is assumed'), el('dl.facts', ...assumed)),

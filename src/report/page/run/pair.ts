@@ -1,6 +1,6 @@
 // "Did A pay for B?", answered by the code of `audit --between` from the transfers in the page.
 import { causeLabel } from '../../../common/causes.js'
-import { rosterOf } from '../../../common/parties.js'
+import { holdsPolicies, rosterOf } from '../../../common/parties.js'
 import type { LedgerEntry, LedgerYear } from '../../../portfolio/ledger/ledger.js'
 import { type BetweenYear, betweenOf, type Side } from '../../../review/between.js'
 import { betweenSentences } from '../../../review/between-words.js'
@@ -73,7 +73,9 @@ function answerOf(run: Run, ledger: readonly LedgerYear[], names: string[], pale
 
 export function pairQuestion(runs: readonly Run[], palette: Palette): HTMLElement {
   const options = palette.parties.map((party) => [party, palette.label(party)] as const)
-  const { payer = palette.parties[0] ?? '', receiver = palette.parties.at(-1) ?? '' } = runs[0]?.flows[0] ?? {}
+  const [flows, isHolder] = [runs[0]?.flows ?? [], (party: string): boolean => holdsPolicies(palette.roster(party))]
+  const { payer = palette.parties[0] ?? '', receiver = palette.parties.at(-1) ?? '' } =
+    flows.find((flow) => isHolder(flow.payer) && isHolder(flow.receiver)) ?? flows[0] ?? {}
   const chosen = [menu('payer', 'Did', options, payer), menu('receiver', 'pay for', options, receiver)]
   const [ledgers, body] = [runs.map(ledgerOf), el('div')]
   const show = (): void => {
