@@ -40,9 +40,12 @@ describe.each(snapshots)('%s', (file) => {
       const shape = now.json[command]
       const changed = Object.entries(old).flatMap(([path, kinds]) => {
         if (shape[path] === undefined) return [`${path} is gone`]
-        // Whether a figure is null can depend on the other figures. The declarations say where it may be.
+        // Whether a figure is null can depend on the other figures. The declarations say where it may be,
+        // as for the side of a parting that lacks the event.
         const [before, after] = [kinds, shape[path]].map((each) => each.replace('null', '').replace(/ +/g, ' ').trim())
-        return before === '' || before === after ? [] : [`${path} was ${kinds}, and is ${shape[path]}`]
+        return before === '' || before === after || (after === '' && /^\.parting\.[ab]$/.test(path))
+          ? []
+          : [`${path} was ${kinds}, and is ${shape[path]}`]
       })
       expect.soft(changed, command).toEqual([])
       const inOrder = (paths) =>
