@@ -1,4 +1,6 @@
-import { plainText } from '../common/format.js'
+import { listOf, plainText } from '../common/format.js'
+import { letterOf } from '../common/letters.js'
+import { at } from '../common/numbers.js'
 import { fold } from '../portfolio/evolve.js'
 import type { Comparison } from '../review/comparison.js'
 import type { Recorded } from '../review/operations.js'
@@ -34,11 +36,19 @@ export function runDifferences(a: Recorded, b: Recorded, { parting }: Comparison
   ])
 }
 
-export function ensembleDifferences(a: EnsembleResults, b: EnsembleResults): Differences {
-  return scenarioDifferences(changesBetween(scenarioWithDefaults(a.scenario), scenarioWithDefaults(b.scenario)), [
-    a.seed === b.seed
-      ? 'Both have the same seed, so histories of the same number meet the same random numbers.'
-      : 'The seeds differ.',
-    'Charts that stand side by side share their scales.',
-  ])
+const SCALES = 'Charts that stand side by side share their scales.'
+
+/** Each is set against the first. */
+export function ensembleDifferences(all: readonly EnsembleResults[]): Differences {
+  const scenarios = all.map(({ scenario }) => scenarioWithDefaults(scenario))
+  const [first, others] = [at(scenarios, 0), scenarios.slice(1)]
+  if (others.length === 1) return scenarioDifferences(changesBetween(first, at(others, 0)), [SCALES])
+  const sentences = others.map((other, index) => {
+    const changes = changesBetween(first, other).map(
+      ({ path, keys, a, b }) => `${plainText(path)} is ${settingText(keys, b)} in place of ${settingText(keys, a)}`,
+    )
+    const name = `${letterOf(index + 1).toUpperCase()} (${plainText(at(all, index + 1).ensemble)})`
+    return changes.length === 0 ? `${name} has the scenario of A.` : `In ${name}, ${listOf(changes, 4)}.`
+  })
+  return { sentences: [...sentences, SCALES], changes: [] }
 }

@@ -1,14 +1,18 @@
 import { InputError } from '../common/errors.js'
 import { type GroupingOptions, generationsOf } from '../common/generations.js'
+import { at } from '../common/numbers.js'
 import { compareHistories, sharedJoiners, sharedLabels } from '../review/comparison.js'
+import { diffOf } from '../review/ensembles/operations.js'
+import { rankingOf } from '../review/ensembles/ranking.js'
 import { joinersOf } from '../review/generations.js'
 import { type Recorded, readRun } from '../review/operations.js'
-import { findEnsemble, readEnsembleResults } from '../store/ensembles/results.js'
+import { readEnsemblePair, readScored } from '../store/ensembles/pairs.js'
+import { type EnsembleResults, findEnsemble, readEnsembleResults } from '../store/ensembles/results.js'
 import { readLabels } from '../store/labels.js'
 import type { Store } from '../store/store.js'
 import { ensembleDifferences, runDifferences } from './differences.js'
 import { ensembleData } from './ensemble-data.js'
-import { ensembleFront, ensemblesFront, type Summed } from './front/ensemble-front.js'
+import { ensembleFront, ensemblesFront, rankingFront, type Summed } from './front/ensemble-front.js'
 import { comparisonFront, runFront, type Shown } from './front/run-front.js'
 import type { Ensemble, Page } from './page/data.js'
 import { runData } from './run-data.js'
@@ -28,40 +32,44 @@ export async function runPage(first: Recorded, second: Recorded | undefined, by:
   return { ...common, front, subjects: [a.run, b.run], differences: runDifferences(a, b, comparison) }
 }
 
-async function readRuns(store: Store, run: string, against: string | undefined, by: By): Promise<Page> {
-  return runPage(await readRun(store, run), against === undefined ? undefined : await readRun(store, against), by)
-}
-
-async function readEnsemble(store: Store, name: string, by: By): Promise<Summed & { data: Ensemble }> {
-  const results = await readEnsembleResults(store, name, by)
-  const data = { ...ensembleData(results), generations: results.generations }
-  return { results, data, answer: data.answer, title: (await readLabels(store, name)).title }
-}
-
-async function readEnsembles(store: Store, name: string, against: string | undefined, by: By): Promise<Page> {
-  const first = await readEnsemble(store, name, by)
-  if (against === undefined) {
-    const { currency } = first.results
-    return { kind: 'ensemble', front: ensembleFront(first), currency, subjects: [first.data], differences: null }
+async function readRuns(store: Store, run: string, [against, ...more]: readonly string[], by: By): Promise<Page> {
+  const first = await readRun(store, run)
+  if (more.length > 0) {
+    throw new InputError({
+      field: '--against',
+      message: 'runs are compared two at a time; only ensembles can be ranked',
+    })
   }
-  if (await store.findRun(against)) {
-    const message = `${JSON.stringify(against)} is a single run, and an ensemble can only be set beside another ensemble`
+  return runPage(first, against === undefined ? undefined : await readRun(store, against), by)
+}
+
+async function summed(store: Store, results: EnsembleResults): Promise<Summed & { data: Ensemble }> {
+  const data = { ...ensembleData(results), generations: results.generations }
+  return { results, data, answer: data.answer, title: (await readLabels(store, results.ensemble)).title }
+}
+
+async function readEnsembles(store: Store, name: string, against: readonly string[], by: By): Promise<Page> {
+  for (const other of against) {
+    if (!(await store.findRun(other))) continue
+    const message = `${JSON.stringify(other)} is a single run, and an ensemble can only be set beside another ensemble`
     throw new InputError({ field: '--against', message })
   }
-  const second = await readEnsemble(store, against, first.results.generations?.by ?? 'cohort')
-  const { currency } = sharedLabels(first.results, second.results)
+  if (against.length === 0) {
+    const only = await summed(store, await readEnsembleResults(store, name, by))
+    const { currency } = only.results
+    return { kind: 'ensemble', front: ensembleFront(only), currency, subjects: [only.data], differences: null }
+  }
+  const pair = against.length === 1 ? await readEnsemblePair(store, name, at(against, 0), by) : undefined
+  const scored = pair?.scored ?? (await readScored(store, [name, ...against], by))
+  const [ranking, all] = [rankingOf(scored), await Promise.all(scored.map(({ results }) => summed(store, results)))]
   return {
-    ...{ kind: 'ensemble', front: ensemblesFront(first, second, currency), currency },
-    subjects: [first.data, second.data],
-    differences: ensembleDifferences(first.results, second.results),
+    ...{ kind: 'ensemble', currency: ranking.currency, ranking },
+    front: pair ? ensemblesFront(at(all, 0), at(all, 1), diffOf(pair)) : rankingFront(at(all, 0), ranking),
+    subjects: all.map(({ data }) => data),
+    differences: ensembleDifferences(scored.map(({ results }) => results)),
   }
 }
 
-export async function readPage(
-  store: Store,
-  name: string,
-  against: string | undefined,
-  by: By = 'auto',
-): Promise<Page> {
+export async function readPage(store: Store, name: string, against: readonly string[], by: By = 'auto'): Promise<Page> {
   return ((await findEnsemble(store, name)) ? readEnsembles : readRuns)(store, name, against, by)
 }

@@ -12,7 +12,7 @@ test.each([
   ['risky', 'single'],
 ])('%s against %s has no label cut off or overlapping, on a laptop or a phone', async (name, against) => {
   const page = await open(name, { against })
-  expect(await page.locator('.chart svg').count()).toBeGreaterThanOrEqual(9)
+  expect(await page.locator('.chart svg').count()).toBeGreaterThanOrEqual(6)
   expect(await layoutFaults(page)).toEqual([])
   await resize(page, PHONE)
   expect(await layoutFaults(page)).toEqual([])
@@ -42,7 +42,7 @@ test("the filter gives one cause's mean transfers, over all histories", async ()
   const page = await open('risky')
   await page.locator('select[name=cause]').selectOption('default')
   const [{ mean }] = await store.rows(
-    "select sum(amount_at_start) / 16 as mean from transfers where run like 'risky/%' and cause = 'default' and party = '2025'",
+    "select sum(present_value) / 16 as mean from transfers where run like 'risky/%' and cause = 'default' and party = '2025'",
   )
   expect(mean).toBeLessThan(0)
   expectShown((await dataOf(page, 'means')).find(({ Party }) => Party === '2025').Mean, mean)

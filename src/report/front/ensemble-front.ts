@@ -1,6 +1,12 @@
-// The first page of an ensemble's report, and of two ensembles'.
+// The first page of an ensemble's report, of two ensembles', and of a ranking.
 import { plainText, plural, yearSpan } from '../../common/format.js'
-import { sumBy } from '../../common/numbers.js'
+import { at, sumBy } from '../../common/numbers.js'
+import { clearParties } from '../../review/ensembles/fortunes.js'
+import { negligibleFor } from '../../review/ensembles/means.js'
+import type { EnsembleDiff } from '../../review/ensembles/operations.js'
+import type { EnsembleRanking } from '../../review/ensembles/ranking.js'
+import { DOMINATED } from '../../review/ensembles/ranking-words.js'
+import { premiumCaveat } from '../../review/ensembles/risk-premium.js'
 import { rosterOfEnsemble } from '../../review/ensembles/roster.js'
 import { listCohorts } from '../../scenario/entries.js'
 import { scenarioWithDefaults } from '../../scenario/stored.js'
@@ -16,21 +22,24 @@ export interface Summed {
   title: string | undefined
 }
 
-function roundingOf({ scenario, parties }: EnsembleResults): number {
-  return 1e-9 * (1 + Math.abs(scenario.fund.equity) + sumBy(parties, ({ total }) => Math.abs(total.mean.value)))
-}
+const YARDSTICK =
+  'A gain is what terms and decisions moved, as a present value. The reward or price of bearing risk is not in it.'
 
 function meanGains(results: EnsembleResults): Gain[] {
   const roster = rosterOfEnsemble(results)
+  const negligible = negligibleFor(results.parties, roster)
   const joining = new Map(listCohorts(results.scenario).map(({ name, joins }) => [name, joins]))
   const first = (party: string): string =>
     results.generations?.list.find(({ name }) => name === party)?.cohorts[0] ?? party
-  const gains = results.parties.map(({ party, total: { mean } }) => ({
-    ...roster(party),
-    ...{ value: mean.value, se: mean.se ?? 0, joins: joining.get(first(party)) ?? null },
-  }))
-  return withoutRounding(gains, roundingOf(results))
+  return results.parties.flatMap((each) => {
+    const { value, se } = each.presentValue.decided.mean
+    const gain = { ...roster(each.party), value, se: se ?? 0, joins: joining.get(first(each.party)) ?? null }
+    return withoutRounding([gain], negligible(each))
+  })
 }
+
+const yardstick = (...all: EnsembleResults[]): string =>
+  `${YARDSTICK} ${premiumCaveat(...all.map(({ scenario }) => scenario))}`
 
 function assumed(results: EnsembleResults): Front['assumed'] {
   const { recorded, starts, startYear, lastYear, scenario, currency } = results
@@ -41,20 +50,41 @@ function assumed(results: EnsembleResults): Front['assumed'] {
 }
 
 export function ensembleFront({ results, answer, title }: Summed): Front {
+  const { recorded, generations, currency, starts } = results
   const gains = meanGains(results)
-  const about = `The mean over ${plural(results.recorded, 'history', 'histories')}`
+  const about = `The mean over ${plural(recorded, 'history', 'histories')} of what terms and decisions moved`
+  const moved = gainsClause(gains, { by: generations?.by ?? 'cohort', currency }, ['gained', 'lost'])
+  const isClear = clearParties(results.parties, rosterOfEnsemble(results), 'decided').length > 0
+  const finding = isClear ? `On average ${moved}.` : 'On average no party clearly gained or lost.'
   return {
     title: title ?? results.ensemble,
-    ...{ tone: answer.tone, headline: answer.headline, figures: answer.figures, basis: answer.basis },
+    ...{ tone: answer.tone, figures: answer.figures, basis: answer.basis },
+    headline: recorded > 1 && !starts ? `${answer.headline} ${finding}` : answer.headline,
+    ...(recorded > 0 && { yardstick: yardstick(results) }),
     chart: gains.length > 0 ? { title: 'Who gained, and who lost', about, year: results.startYear, gains } : null,
-    assumed: results.recorded > 0 ? assumed(results) : [],
+    assumed: recorded > 0 ? assumed(results) : [],
   }
 }
 
-export function ensemblesFront(first: Summed, second: Summed, currency: string | undefined): Front {
+export function rankingFront(first: Summed, { rules, sentences }: EnsembleRanking): Front {
+  const name = `“${plainText(first.results.ensemble)}”`
+  return {
+    title: first.title ?? `${first.results.ensemble} against ${plural(rules.length - 1, 'other rule')}`,
+    ...{ tone: 'open', headline: at(sentences, 0), figures: [], chart: null },
+    yardstick: DOMINATED,
+    assumed: first.results.recorded > 0 ? assumed(first.results) : [],
+    basis: `The assumptions are those of ${name}. ${first.answer.basis}`,
+  }
+}
+
+export function ensemblesFront(first: Summed, second: Summed, { parties, currency }: EnsembleDiff): Front {
   const [a, b] = [first.results, second.results]
-  const rounding = roundingOf(a) + roundingOf(b)
-  const changes = withoutRounding(gainChanges(meanGains(a), meanGains(b)), rounding)
+  const paired = new Map(parties.map(({ party, presentValue }) => [party, presentValue.decided.difference?.se]))
+  const rounding = 1e-9 * sumBy(a.parties, ({ outcome }) => Math.abs(outcome.stake))
+  const changes = withoutRounding(
+    gainChanges(meanGains(a), meanGains(b)).map((change) => ({ ...change, se: paired.get(change.name) ?? change.se })),
+    rounding,
+  )
   const wording = { by: a.generations?.by ?? 'cohort', currency }
   const moved = gainsClause(changes, wording, ['came out ahead by', 'fell behind by'])
   const [from, to] = [a, b].map(({ ensemble }) => `“${plainText(ensemble)}”`)
@@ -74,6 +104,7 @@ export function ensemblesFront(first: Summed, second: Summed, currency: string |
       currency,
     ),
     headline: isEmpty ? 'One of the two has no history yet.' : `On average, ${moved || "no party's gain changed"}.`,
+    yardstick: yardstick(a, b),
     figures: isEmpty ? [] : [...changeFigures(changes, currency), ...failures],
     chart: isEmpty ? null : { title: 'Who is better off, and who worse', about, year: a.startYear, gains: changes },
     assumed: isEmpty ? [] : assumed(a),

@@ -5,6 +5,7 @@ import type { Generations, Joiner } from '../../common/generations.js'
 import type { Party } from '../../common/parties.js'
 import type { LedgerYear } from '../../portfolio/ledger/ledger.js'
 import type { BridgeYear } from '../../review/bridge.js'
+import type { EnsembleRanking } from '../../review/ensembles/ranking.js'
 import type { Flow } from '../../review/flows.js'
 import type { ReserveLine } from '../../review/sharing-trace.js'
 import type { PartyTotals } from '../../review/totals.js'
@@ -135,7 +136,9 @@ export interface PageOf<Kind extends string, Each extends Subject> {
   kind: Kind
   front: Front
   currency?: string | undefined
-  /** The second is the one given with `--against`. */
+  /** Of two or more ensembles. */
+  ranking?: EnsembleRanking
+  /** All but the first were given with `--against`. */
   subjects: Each[]
   differences: Differences | null
 }

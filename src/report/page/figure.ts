@@ -1,3 +1,4 @@
+import { letterOf } from '../../common/letters.js'
 import { type Choice, onChoice } from './address.js'
 import { hideTooltip } from './charts/plot.js'
 import { saveSvg } from './charts/svg-file.js'
@@ -34,9 +35,9 @@ export function drawFigures(): void {
   }
 }
 
-/** Says which subject is meant, where there are two. */
+/** Says which subject is meant, where there are several. */
 export function subjectLabel(subjects: readonly Subject[], index: number): Child {
-  return subjects.length > 1 && el('p.subject', el('b', String.fromCharCode(65 + index)), subjects[index]?.name)
+  return subjects.length > 1 && el('p.subject', el('b', letterOf(index).toUpperCase()), subjects[index]?.name)
 }
 
 export function sideBySide<Each extends Subject>(

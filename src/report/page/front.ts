@@ -107,7 +107,8 @@ export function keyFigures(figures: readonly KeyFigure[]): Child {
   return tiles.length > 0 && el('dl.key-figures', ...tiles)
 }
 
-export function frontPage(kicker: string, front: Front, subjects: readonly Subject[]): HTMLElement {
+/** `chart` stands in for a front that has no gains to draw. */
+export function frontPage(kicker: string, front: Front, subjects: readonly Subject[], chart: Child): HTMLElement {
   const [first] = subjects
   const warnings = new Set(subjects.flatMap(({ provenance }) => provenance.warnings)).size
   const assumed = front.assumed.map(({ label, value }) => el('div', el('dt', label), el('dd', value)))
@@ -118,7 +119,7 @@ export function frontPage(kicker: string, front: Front, subjects: readonly Subje
     el(`p.headline.${front.tone}`, front.decision && el('b.decision', front.decision, ' '), front.headline),
     front.yardstick && el('p.yardstick', front.yardstick),
     keyFigures(front.figures),
-    first && front.chart && chartOf(first, front.chart),
+    first && front.chart ? chartOf(first, front.chart) : chart,
     assumed.length > 0 && el('div.assumed', el('h3', 'What is assumed'), el('dl.facts', ...assumed)),
     el(
       'p.note',

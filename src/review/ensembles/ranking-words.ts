@@ -6,6 +6,9 @@ import { CRITERION_TRAITS } from './criteria.js'
 import type { RankedRule } from './ranked-rule.js'
 import { premiumCaveat } from './risk-premium.js'
 
+export const DOMINATED =
+  'A rule is dominated if another is no worse in any of the means compared, and better in one by more than two errors of their difference.'
+
 const namesOf = (rules: readonly RankedRule[]): string =>
   listOf(
     rules.map(({ ensemble }) => ensemble),
@@ -84,8 +87,7 @@ export function rankingNotes(rules: readonly RankedRule[], results: readonly Ens
     at(results, 0).notes.unevenness,
     "The shareholders' figure is the mean present value of what terms and decisions gave them. The cohorts' return is " +
       'the realised one of those that ended, weighted by stake. For these two higher is better, and for the others lower.',
-    hasErrors &&
-      'A rule is dominated if another is no worse in any mean, and better in one by more than two errors of their difference.',
+    hasErrors && DOMINATED,
     premiumCaveat(...results.map(({ scenario }) => scenario)),
   ].filter((note) => typeof note === 'string')
 }

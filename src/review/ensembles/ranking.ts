@@ -118,7 +118,7 @@ export function rankingOf(scored: readonly Scored[]): EnsembleRanking {
   const rules = entrants.map((each) => ruleOf(each, entrants))
   const results = scored.map((each) => each.results)
   const { generations } = at(results, 0)
-  const currency = common(results.map((each) => each.currency)) ?? undefined
+  const currency = common(results.flatMap((each) => each.currency ?? [])) ?? undefined
   return {
     ...(currency !== undefined && { currency }),
     ...(generations && { generations }),

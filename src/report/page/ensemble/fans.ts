@@ -90,12 +90,15 @@ function boxes(points: readonly (FanPoint & { x: number; width: number })[], pal
 function draw(points: readonly FanPoint[], unit: Unit, palette: Palette): Drawing | string {
   const [first] = points
   if (first === undefined) return 'This ensemble has no such figure.'
+  const format = unit === 'rate' ? formatPercent : formatAmount
+  const figures = new Set(points.flatMap(({ p05, p95, mean }) => [p05, p95, mean.value].map((value) => format(value))))
+  if (figures.size === 1) return `It is ${format(first.p50)} throughout, in every history.`
   const placed = abreast(points, ({ year }) => year)
   const isUnbroken =
     points.length > 1 && points.every(({ year, cohort }, index) => cohort === null && year === first.year + index)
   const tip = (point: FanPoint): Tip => [
     point.cohort === null ? `${point.year}` : cohortTitle(point.cohort),
-    ...spreadLines(point, unit === 'rate' ? formatPercent : formatAmount),
+    ...spreadLines(point, format),
   ]
   return {
     values: points.flatMap(({ p05, p95 }) => [p05, p95]),

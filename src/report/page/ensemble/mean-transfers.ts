@@ -1,16 +1,24 @@
-import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
+import { type Cause, type CauseGroup, causeLabel, causesIn, shownCauses } from '../../../common/causes.js'
 import { decimalsFor, formatAmount, formatEstimate } from '../../../common/format.js'
-import type { Mean, PartySpread, Spread } from '../../../store/ensembles/figures.js'
+import { NEGLIGIBLE } from '../../../review/ensembles/means.js'
+import type { Mean, Part, PartySpread, PresentSpread } from '../../../store/ensembles/figures.js'
+import { menu } from '../address.js'
 import type { Palette } from '../charts/colours.js'
 import { type Bar, byRow } from '../charts/row-chart.js'
 import type { Ensemble } from '../data.js'
 import { el, section } from '../dom.js'
 import { figure, figureGrid, subjectLabel } from '../figure.js'
-import { causeMenu, NOISE_NOTE, NOTHING, titled } from '../run/transfers.js'
-import { amounts, type Column, table, text } from '../table.js'
+import { placesFor, units } from '../money.js'
+import { NOISE_NOTE, NOTHING } from '../run/transfers.js'
+import { amounts, type Column, rates, table, text } from '../table.js'
 import { spreadColumns, spreadLines } from './fans.js'
 
-type Row = Spread & { party: string }
+type Row = PresentSpread & { party: string }
+type Key = Cause | Part | 'total'
+
+function spreadOf({ presentValue }: PartySpread, key: Key): PresentSpread | undefined {
+  return key === 'decided' || key === 'rest' || key === 'total' ? presentValue[key] : presentValue.causes[key]
+}
 
 function isNoise({ value, se }: Mean): boolean {
   return se !== null && se > 0 && Math.abs(value) <= 2 * se
@@ -55,48 +63,92 @@ function inOrder({ parties }: Ensemble, palette: Palette): PartySpread[] {
 }
 
 function causeTable(ensemble: Ensemble, palette: Palette): HTMLElement {
-  const all = ensemble.parties.flatMap(({ total, causes }) => [total, ...Object.values(causes)])
-  const decimals = decimalsFor(
+  const all = ensemble.parties.flatMap(({ presentValue: { decided, rest, causes } }) => [
+    decided,
+    rest,
+    ...Object.values(causes),
+  ])
+  const decimals = placesFor(
     all.map(({ mean }) => mean.value),
     4,
   )
-  const column = (heading: string, pick: (row: PartySpread) => Spread | undefined): Column<PartySpread> => ({
+  const column = (heading: string, key: Key): Column<PartySpread> => ({
     heading,
-    cells: () => (row) => marked(pick(row)?.mean ?? { value: 0, se: null }, decimals),
+    cells: () => (row) => marked(spreadOf(row, key)?.mean ?? { value: 0, se: null }, decimals),
   })
+  const byCause = (group: CauseGroup): Column<PartySpread>[] =>
+    causesIn(group).flatMap((cause) => (ensemble.causes.includes(cause) ? [column(causeLabel(cause), cause)] : []))
   return table(inOrder(ensemble, palette), [
     text('Party', (row) => palette.label(row.party)),
-    ...shownCauses((cause) => ensemble.causes.includes(cause)).map((cause) =>
-      column(causeLabel(cause), (row) => row.causes[cause]),
-    ),
-    column('Total', (row) => row.total),
+    ...[
+      column('All decided', 'decided'),
+      ...byCause('decided'),
+      column('All the rest', 'rest'),
+      ...byCause('happened'),
+    ],
     amounts('Histories it was in', (row) => row.tookPart),
   ])
 }
 
+function returnsTable(ensemble: Ensemble, palette: Palette): HTMLElement {
+  return table(
+    inOrder(ensemble, palette).filter(({ outcome }) => outcome.irr),
+    [
+      text('Party', (row) => palette.label(row.party)),
+      amounts('Histories in which it ended', (row) => row.outcome.ended),
+      rates('Its return', (row) => row.outcome.irr?.value),
+      rates('Standard error', (row) => row.outcome.irr?.se),
+      rates("The fund's", (row) => row.outcome.fundIrr?.value),
+    ],
+  )
+}
+
 export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Palette): HTMLElement {
-  const filter = causeMenu(ensembles)
+  const causes = shownCauses((cause) => ensembles.some((each) => each.causes.includes(cause)))
+  const options: (readonly [Key, string])[] = [
+    ['decided', 'Terms and decisions'],
+    ['rest', 'The rest'],
+    ...causes.map((cause) => [cause, causeLabel(cause)] as const),
+    ['total', 'All causes together'],
+  ]
+  const filter = menu('cause', 'Cause', options, 'decided')
+  const chosen = (): string | undefined => options.find(([key]) => key === filter.value())?.[1].toLowerCase()
   const hasErrors = ensembles.some(({ starts }) => !starts)
-  const rowsOf = (ensemble: Ensemble, cause: Cause | '' = filter.value()): Row[] =>
-    inOrder(ensemble, palette).flatMap(({ party, total, causes }) => {
-      const spread = cause === '' ? total : causes[cause]
-      return spread ? [{ party, ...spread }] : []
+  const rowsOf = (ensemble: Ensemble): Row[] =>
+    inOrder(ensemble, palette).flatMap((each) => {
+      const spread = spreadOf(each, filter.value())
+      return spread ? [{ party: each.party, ...spread }] : []
     })
+  // Fair terms leave the solver's tolerance, which a chart would blow up to its whole width.
+  const movedAnything = (ensemble: Ensemble): boolean => {
+    const negligible =
+      NEGLIGIBLE * Math.min(...ensemble.parties.map(({ outcome }) => outcome.stake).filter((stake) => stake > 0))
+    return rowsOf(ensemble).some(({ mean, p05, p95 }) =>
+      [mean.value, p05, p95].some((value) => Math.abs(value) > negligible),
+    )
+  }
   const chart = (id: string, title: string, about: string, bars: typeof meanBars): HTMLElement =>
     figure(ensembles, {
-      ...{ id, title: titled(title, filter), about, half: true, choices: [filter] },
-      charts: byRow((each) => (rowsOf(each).length > 0 ? bars(rowsOf(each), palette) : NOTHING), { hasAxis: true }),
+      ...{ id, title: () => `${title}: ${chosen()}`, about, half: true, choices: [filter] },
+      charts: byRow((each) => (movedAnything(each) ? bars(rowsOf(each), palette) : NOTHING), { hasAxis: true }),
       table: (each) =>
-        table(rowsOf(each), [text('Party', (row) => palette.label(row.party)), ...spreadColumns<Row>('amount')]),
+        table(rowsOf(each), [
+          text('Party', (row) => palette.label(row.party)),
+          ...spreadColumns<Row>('amount'),
+          rates('Below 0', (row) => row.lossFrequency, 1),
+        ]),
     })
-  const tables = ensembles.map((each, index) =>
-    el('div.cohorts', el('h3', 'Mean transfers by cause'), subjectLabel(ensembles, index), causeTable(each, palette)),
-  )
+  const tables = (title: string, make: typeof causeTable): HTMLElement[] =>
+    ensembles.map((each, index) =>
+      el('div.cohorts', el('h3', title), subjectLabel(ensembles, index), make(each, palette)),
+    )
+  const hasReturns = ensembles.some(({ parties }) => parties.some(({ outcome }) => outcome.irr))
+  const notes = ensembles[0]?.notes
   return section(
     'transfers',
     'Who gains, and who pays',
     'A transfer is what a party gained beyond what its own money would have earned in the fund. ' +
-      'Amounts are in currency units of the start.',
+      `Amounts are present values, in ${units()}.`,
     el('div.controls', filter.control),
     figureGrid(
       chart(
@@ -112,7 +164,8 @@ export function meanTransfersSection(ensembles: readonly Ensemble[], palette: Pa
         spreadBars,
       ),
     ),
-    ...tables,
-    el('p.note', `${hasErrors ? `${NOISE_NOTE} ` : ''}${ensembles[0]?.notes.transfers}`),
+    ...tables('Mean present values by cause', causeTable),
+    el('p.note', `${hasErrors ? `${NOISE_NOTE} ` : ''}${notes?.presentValues}`),
+    ...(hasReturns ? [...tables('Mean realised returns', returnsTable), el('p.note', notes?.returns)] : []),
   )
 }
