@@ -2,7 +2,8 @@
 import { describeColumn, listColumns, withFigures } from '../columns.js'
 import { type Cell, cellAt, folded, type Grid, Mistakes, type Place, quoted, refuse } from '../grid.js'
 import type { Axis } from '../interpret/axes.js'
-import { parseTerm } from '../labels.js'
+import { termUnitOf } from '../interpret/key.js'
+import { PER_YEAR, parseTerm } from '../labels.js'
 import { findTable } from '../layout/find.js'
 import type { Column, KeyedTable } from '../table.js'
 
@@ -28,7 +29,7 @@ const VOLATILITY = /vol|quote|sigma|\bbps?\b|normal|black/
 
 const EXPIRIES: Axis = { noun: 'an expiry', headings: [EXPIRY], accepts: (cell) => parseTerm(cell) !== undefined }
 
-const perYear = ({ labels }: Column): number => (labels.some((label) => /month|monat|mois/i.test(label)) ? 12 : 1)
+const perYear = (table: KeyedTable, column: Column): number => PER_YEAR[termUnitOf(table, column, undefined).unit]
 
 function fromMatrix(table: KeyedTable, columns: Column[]): QuoteCell[] {
   const mistakes = new Mistakes()
@@ -44,12 +45,12 @@ function fromMatrix(table: KeyedTable, columns: Column[]): QuoteCell[] {
     })
   }
   const cells = columns.flatMap((column) => {
-    const length = parseTerm(column.heading, perYear(table.key))
+    const length = parseTerm(column.heading, perYear(table, table.key))
     if (length === undefined) {
       return mistakes.add(table.place(undefined, column), "must be headed by a swap's length, such as 5 or 5Y") ?? []
     }
     return table.rows.map((row) => ({
-      expiry: parseTerm(cellAt(row, table.key.index), perYear(table.key)) ?? 0,
+      expiry: parseTerm(cellAt(row, table.key.index), perYear(table, table.key)) ?? 0,
       length,
       cell: cellAt(row, column.index),
       place: table.place(row, column),
@@ -79,11 +80,11 @@ function fromRows(table: KeyedTable, lengths: Column, quotes: Column): QuoteCell
   const mistakes = new Mistakes()
   const cells = table.rows.flatMap((row) => {
     const label = cellAt(row, lengths.index)
-    const length = parseTerm(label, perYear(lengths))
+    const length = parseTerm(label, perYear(table, lengths))
     if (length === undefined) {
       return mistakes.add(table.place(row, lengths), `must be a swap's length, not ${quoted(label)}`) ?? []
     }
-    const expiry = parseTerm(cellAt(row, table.key.index), perYear(table.key)) ?? 0
+    const expiry = parseTerm(cellAt(row, table.key.index), perYear(table, table.key)) ?? 0
     return { expiry, length, cell: cellAt(row, quotes.index), place: table.place(row, quotes) }
   })
   mistakes.throwIfAny()
