@@ -59,7 +59,7 @@ test.each([50, 100_000])(
     const hazards = timelineOf(state.scenario).hazards('a', 0)
     const hazardFrom = (date) => hazards.slice(date).reduce((total, hazard) => total + hazard, 0)
     const host = kernel()
-    host.load(writeJob({ state, later: [] }, { measure: 'Q', paths: 16, pooled: false }))
+    host.load(writeJob({ state, later: [], pooled: false }, { measure: 'Q', paths: 16 }))
     const rows = host.rows(host.call.deathRows(), host.call.deathRowCount())
     for (const date of [1, 5, 12, 20]) {
       const batches = range(1, 16).map((batch) => {

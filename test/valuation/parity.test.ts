@@ -163,7 +163,7 @@ async function expectParity(document, seen) {
   if (pooled && mortal.includes('cliquet')) seen.add('pooled deaths')
   // Agreement of the totals at every horizon is agreement of each year's flows.
   for (let years = 1; years <= longest; years++) {
-    const job = writeJob(book, { measure: document.seed % 3 ? 'Q' : 'P', paths: PATHS * BATCHES, years, pooled })
+    const job = writeJob({ ...book, pooled }, { measure: document.seed % 3 ? 'Q' : 'P', paths: PATHS * BATCHES, years })
     const sums = readSums(job, new Array(BATCHES).fill(projectBatch(job, 0)))
     const flows = new Map()
     for (let path = 0; path < PATHS; path++) addFlows(book, drawnOutcomes(book, years, path), flows, seen)

@@ -25,6 +25,8 @@ export interface Business {
   /** By the cohort's name, its hazards from today in place of the table's. The cost of cover stays the table's. */
   hazards?: ReadonlyMap<string, readonly number[]> | undefined
   expenseShock?: ExpenseShock | undefined
+  /** Overrules `poolsDeaths`, so that the two ways can be compared. */
+  pooled?: boolean | undefined
 }
 
 /** A cohort in force, or one still to join, which has no balances yet. */

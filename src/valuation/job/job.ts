@@ -22,8 +22,6 @@ export interface Projection {
   detail?: 'wealth' | 'first-year' | undefined
   /** Stops early; by default it runs until the last cohort ends. */
   years?: number | undefined
-  /** Overrules `poolsDeaths`, so that a test can compare the two ways. */
-  pooled?: boolean | undefined
 }
 
 export interface Job {
@@ -45,13 +43,13 @@ export function wholeBatches(paths: number): number {
 const digest = (numbers: Float64Array): string => sha256(new Uint8Array(numbers.buffer))
 
 /** Writes a projection as the list of numbers that the kernel reads. */
-export function writeJob(business: Business, { measure, paths, detail, years: horizon, pooled }: Projection): Job {
+export function writeJob(business: Business, { measure, paths, detail, years: horizon }: Projection): Job {
   const { state } = business
   const members = membersOf(business)
   const mortal = members.filter(({ contract }) => contract.age !== undefined)
   const longest = Math.max(1, ...members.map(({ contract }) => contract.ends - state.year))
   const years = horizon ?? longest
-  const pools = pooled ?? (measure === 'Q' && poolsDeaths(state.scenario, state.year))
+  const pools = business.pooled ?? (measure === 'Q' && poolsDeaths(state.scenario, state.year))
   const mortality = mortalityTerms(business, mortal, measure, pools)
   const { tiers, tariffs, tariffOf } = tariffsOf(members, business, pools)
   const places = new Map(mortal.map((member, index) => [member, index]))
