@@ -102,6 +102,15 @@ export class Solver {
     return result
   }
 
+  /** A bracket can close on a jump between two solutions of the other equations. Newton's method may get on from there. */
+  async #leaveJump(index: number, free: number[], point: Point): Promise<Point> {
+    const { min, max, residual } = at(this.#system, index)
+    const isInside = at(point, index) > min && at(point, index) < max
+    if (free.length === 1 || !isInside || (await residual(point)).tolerable) return point
+    const again = await newton(this.#system, free, point)
+    return again.settled && (await residual(again.point)).tolerable ? again.point : point
+  }
+
   async #solveFor(free: number[], start: Point): Promise<Point> {
     if (free.length === 0) return start
     const system = this.#system
@@ -117,7 +126,7 @@ export class Solver {
     // Where the direction is only a guess, stopping at a bound does not yet show that there is no root.
     const doubtful = free.findLast((index) => at(system, index).grid)
     if (doubtful !== undefined && !(settled && (await at(system, doubtful).residual(point)).tolerable)) {
-      return this.#bracket(doubtful, free, point)
+      return this.#leaveJump(doubtful, free, await this.#bracket(doubtful, free, point))
     }
     if (!settled && free.length <= 2) return this.#bracket(at(free, -1), free, point)
     for (let sweep = 0; sweep < MOST_SWEEPS && !settled; sweep++) {

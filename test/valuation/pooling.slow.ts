@@ -9,7 +9,7 @@ import { valueBook } from '../../src/valuation/value-book.js'
 import { opened } from '../support/books.js'
 import { LARGE_BOOKS } from '../support/large-books.js'
 
-const SEEDS = Number(process.env.SEEDS ?? 96)
+const SEEDS = 96
 
 async function fewestPooled(book) {
   let lives = 100
@@ -33,8 +33,7 @@ test.each(Object.entries(LARGE_BOOKS))('pooling moves no NPV by a fifth of its s
   for (const party of pairs[0][0].keys()) {
     const se = Math.sqrt(mean(pairs.map(([pooled]) => pooled[party].se ** 2)))
     const bias = estimate(pairs.map(([pooled, drawn]) => pooled[party].value - drawn[party].value))
-    console.log(lives, party, se, (bias.value / se).toFixed(3), (bias.se / se).toFixed(3))
     // The far end of a 95% interval, so that a noisy measurement cannot pass.
-    expect.soft(Math.abs(bias.value) + 2 * bias.se, `party ${party} of ${lives} lives`).toBeLessThan(se / 5)
+    expect(Math.abs(bias.value) + 2 * bias.se, `party ${party} of ${lives} lives`).toBeLessThan(se / 5)
   }
 })

@@ -1,11 +1,12 @@
 import type { Basis } from '../../portfolio/basis.js'
 import { costOfCover } from '../../portfolio/products/cliquet.js'
-import { firstBenefitDate, notionalBenefit, openingBalances } from '../../portfolio/products/endowment.js'
+import { notionalBenefit, openingBalances } from '../../portfolio/products/endowment.js'
 import { productOf } from '../../portfolio/products/index.js'
 import { annualGuarantee, surrenderRate } from '../../portfolio/products/product.js'
 import { guaranteedBenefit } from '../../portfolio/products/terminal-bonus.js'
 import { hazardsOf } from '../../portfolio/state.js'
 import { type Business, expensesOf, type Member } from './business.js'
+import { annuityTerms } from './draws.js'
 import { ADJUSTMENTS, type COHORT } from './layout.js'
 import type { Values } from './record.js'
 import type { Tariffs } from './tariffs.js'
@@ -49,8 +50,7 @@ function productTerms(
       const { benefit = 0, premium = 0, reserve = 0, extraPremium = 0 } = balances ?? {}
       return {
         endowment: {
-          interest: contract.interest,
-          firstBenefit: firstBenefitDate(contract) - basis.date,
+          annuity: annuityTerms(contract, basis.date),
           riskShare: contract.riskShare,
           adjust: ADJUSTMENTS.indexOf(contract.adjust),
           notional: notionalBenefit(contract),

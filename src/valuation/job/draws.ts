@@ -1,4 +1,4 @@
-// The parts of a job that fix its random draws. They depend on no cohort's terms.
+// The parts of a job that fix its random draws. They depend on no term that can be open.
 import { sha256 } from '../../common/hash.js'
 import { LIMITS } from '../../common/limits.js'
 import { range } from '../../common/numbers.js'
@@ -7,10 +7,12 @@ import type { Market, Measure } from '../../market/market.js'
 import { dynamicsOf, termStructure } from '../../market/term-structure.js'
 import type { Belief } from '../../mortality/belief.js'
 import { logFrailty } from '../../mortality/gamma.js'
+import { firstBenefitDate } from '../../portfolio/products/endowment.js'
 import { surrenderRate } from '../../portfolio/products/product.js'
 import { hazardsOf } from '../../portfolio/state.js'
+import type { Contract } from '../../scenario/timeline.js'
 import type { Business, Member } from './business.js'
-import type { MARKET, MORTALITY } from './layout.js'
+import type { ANNUITY, MARKET, MORTALITY } from './layout.js'
 import type { Values } from './record.js'
 
 export function marketTerms(market: Market, measure: Measure, today: number, longest: number): Values<typeof MARKET> {
@@ -43,6 +45,19 @@ function frailtyTable(belief: Belief): number[] {
 /** A response or a shock can keep policies that the fixed rate would lose, and the share that dies must be drawn for them too. */
 const FEWEST_STAYING = 0.05
 
+export function annuityTerms(
+  contract: Extract<Contract, { product: 'endowment' }>,
+  today: number,
+): Values<typeof ANNUITY> {
+  return {
+    interest: contract.interest,
+    first: Math.max(0, contract.joins - today),
+    firstBenefit: firstBenefitDate(contract) - today,
+    premiumsUntil: contract.joins + contract.premiumYears - today,
+    ends: contract.ends - today,
+  }
+}
+
 const streams = new Recent<number>(LIMITS.cohorts)
 
 function streamOf(name: string): number {
@@ -70,6 +85,7 @@ export function mortalityTerms(
       staying: Math.max(1 - surrenderRate(contract), scenario.surrenders || surrenderShocks ? FEWEST_STAYING : 0),
       hazards,
       pooled,
+      annuity: contract.product === 'endowment' ? annuityTerms(contract, year) : undefined,
       places: pooled ? hazards.map(placeOf) : [],
     }
   })

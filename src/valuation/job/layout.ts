@@ -41,6 +41,15 @@ export const HEDGE = record('HedgeTerms', {
   ofRate: 'list',
 })
 
+export const ANNUITY = record('AnnuityTerms', {
+  interest: 'number',
+  /** The date from which it is valued. */
+  first: 'int',
+  firstBenefit: 'int',
+  premiumsUntil: 'int',
+  ends: 'int',
+})
+
 const LIVES = record('LivesTerms', {
   /** From the cohort's name, so that it meets the same draws whoever else is in the book. */
   stream: 'number',
@@ -52,6 +61,7 @@ const LIVES = record('LivesTerms', {
   /** A pooled cohort's deaths are as Δ expects. For each year, `places` has its hazard's place in `pooledHazards`. */
   pooled: 'flag',
   places: 'list',
+  annuity: { optional: ANNUITY },
 })
 
 export const MORTALITY = record('MortalityTerms', {
@@ -168,8 +178,7 @@ const TERMINAL_BONUS = record('TerminalBonusTerms', {
 export const ADJUSTMENTS = ['premium', 'benefit', 'level'] as const
 
 const ENDOWMENT = record('EndowmentTerms', {
-  interest: 'number',
-  firstBenefit: 'int',
+  annuity: ANNUITY,
   riskShare: 'number',
   adjust: 'int',
   notional: 'number',

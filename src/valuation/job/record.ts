@@ -34,7 +34,8 @@ export function record<const Fields extends Layout['fields']>(
 
 function write(field: Field, value: unknown, into: number[]): void {
   if (field === 'list') {
-    into.push((value as number[]).length, ...(value as number[]))
+    into.push((value as number[]).length)
+    for (const item of value as number[]) into.push(item)
   } else if (typeof field === 'string') {
     into.push(Number(value))
   } else if ('many' in field) {
@@ -44,12 +45,12 @@ function write(field: Field, value: unknown, into: number[]): void {
     into.push(Number(value !== undefined))
     if (value !== undefined) write(field.optional, value, into)
   } else {
-    for (const [key, kind] of Object.entries(field.fields)) write(kind, (value as Record<string, unknown>)[key], into)
+    for (const key in field.fields) write(field.fields[key] as Field, (value as Record<string, unknown>)[key], into)
   }
 }
 
 export function encode<Of extends Layout>(layout: Of, values: Values<Of>): Float64Array<ArrayBuffer> {
   const numbers: number[] = []
   write(layout, values, numbers)
-  return Float64Array.from(numbers)
+  return new Float64Array(numbers)
 }

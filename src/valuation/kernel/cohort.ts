@@ -1,4 +1,4 @@
-import { Lives } from './draws/mortality'
+import { Lives } from './draws/lives'
 import { ASSETS, CLAIMS, DISCOUNT, WEIGHT } from './fund'
 import { addTo, item, List } from './job'
 import { Rung } from './ladder'

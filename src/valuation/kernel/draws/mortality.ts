@@ -2,9 +2,11 @@
 
 import { item } from '../job'
 import { add, all, fill, get, larger, newRows, PAIR, ROW, Row, set } from '../lanes'
-import { LivesTerms, MortalityTerms } from '../layout'
-import { exponentiate, log1p, share } from '../math'
+import { MortalityTerms } from '../layout'
+import { exponentiate, log1p } from '../math'
+import { Survival, valueAnnuities } from './annuities'
 import { drawSurvivors } from './binomial'
+import { EVERYONE, Lives } from './lives'
 import { toNormals } from './normal'
 import { drawHashed, SobolDimension } from './uniforms'
 
@@ -15,57 +17,41 @@ const VARIANCE: Row = memory.data(<i32>ROW, 16)
 const NORMALS: Row = memory.data(<i32>ROW, 16)
 const POOLED_STREAM: u64 = 100
 
-/** The share that survives in a cohort with no age. */
-export const EVERYONE: Row = memory.data(<i32>ROW, 16)
+/** A mortal cohort as the pricing belief sees it. */
+class Believed extends Survival {
+  lives: Lives | null = null
 
-/** The lives of one mortal cohort. Years count from today. */
-export class Lives {
-  /** For each year, those who begin it and those who survive it. A pooled cohort has no such rows. */
-  rows: Row = 0
-  /** The share that survives each of the pooled cohorts' hazards. */
-  shares: Row = 0
-  /** A pooled cohort's lives, while the insurer learns from them. */
-  expected: Row = 0
-
-  constructor(readonly terms: LivesTerms) {}
-
-  isInForce(year: i32): bool {
-    return this.terms.first <= year && year < this.terms.ends
-  }
-
-  opening(year: i32): Row {
-    return this.rows + ROW * 2 * (year - this.terms.first)
-  }
-
-  survivors(year: i32): Row {
-    return this.opening(year) + ROW
+  constructor(private readonly mortality: Mortality) {
+    super()
   }
 
   hazard(year: i32): f64 {
-    return item(this.terms.hazards, year - this.terms.first)
+    return changetype<Lives>(this.lives).hazard(year)
   }
 
-  /** The share that survives the year. It may be written to the spare row. */
-  surviving(year: i32, spare: Row): Row {
-    if (this.terms.pooled) return this.shares + ROW * <i32>item(this.terms.places, year - this.terms.first)
-    const opening = this.opening(year)
-    for (let p: usize = 0; p < ROW; p += PAIR) set(spare, p, share(get(opening + ROW, p), get(opening, p)))
-    return spare
+  levelFactor(): f64 {
+    const terms = this.mortality.terms
+    return terms.variance === 0 && !terms.revealed ? terms.mean : -1
+  }
+
+  writeLog(date: i32, hazard: f64, into: Row): void {
+    this.mortality.logSurvival(date, hazard, into)
   }
 }
 
 export class Mortality {
   readonly cohorts: Array<Lives> = []
 
-  /** For each date the pricing belief's shape and rate, then each cohort's lives, then the pooled shares. */
+  /** For each date the pricing belief's shape and rate, then each cohort's lives and annuities, then the pooled shares. */
   rows: Row = 0
   rowCount: i32 = 0
   private shares: Row = 0
   private firstYear: i32 = i32.MAX_VALUE
+  private believed: Believed | null = null
   private readonly dimension: SobolDimension
 
   constructor(
-    private readonly terms: MortalityTerms,
+    readonly terms: MortalityTerms,
     dimension: i32,
     private readonly years: i32,
   ) {
@@ -78,15 +64,19 @@ export class Mortality {
       lives.rows = ROW * this.rowCount
       if (!lives.terms.pooled) this.rowCount += 2 * max(0, min(years, lives.terms.ends) - lives.terms.first)
       else if (terms.learnsFromPool) lives.expected = newRows(1)
+      lives.annuityRows = ROW * this.rowCount
+      if (lives.terms.annuity) this.rowCount += 2 * max(0, min(years, lives.terms.ends) - lives.terms.first + 1)
     }
     this.rows = newRows(this.rowCount + terms.pooledHazardCount)
     this.shares = this.rows + ROW * this.rowCount
     this.rowCount += terms.pooledHazardCount
     for (let index = 0; index < this.cohorts.length; index++) {
       this.cohorts[index].rows += this.rows
+      this.cohorts[index].annuityRows += this.rows
       this.cohorts[index].shares = this.shares
     }
     fill(EVERYONE, 1)
+    this.believed = new Believed(this)
   }
 
   /** Whether the belief has no variance at this date. Its shape row then holds the factor itself. */
@@ -134,6 +124,16 @@ export class Mortality {
         if (!lives.terms.pooled && lives.isInForce(year)) this.drawYear(lives, year, block)
       }
       if (this.terms.learnsFromPool && !this.isFixed(year + 1)) this.learnFromPool(year, block)
+    }
+    for (let index = 0; index < this.cohorts.length; index++) this.valueAnnuitiesOf(this.cohorts[index])
+  }
+
+  private valueAnnuitiesOf(lives: Lives): void {
+    const terms = lives.terms.annuity
+    const believed = changetype<Believed>(this.believed)
+    believed.lives = lives
+    for (let date = lives.terms.first; terms && date <= min(this.years, terms.ends); date++) {
+      valueAnnuities(terms, believed, date, lives.annuities(date))
     }
   }
 

@@ -1,31 +1,15 @@
 import { Cohort } from '../cohort'
+import { Survival, valueAnnuities } from '../draws/annuities'
 import { CLAIMS, TRADING } from '../fund'
-import {
-  above,
-  add,
-  addScaled,
-  all,
-  choose,
-  fill,
-  get,
-  larger,
-  newRows,
-  PAIR,
-  ROW,
-  Row,
-  set,
-  sumOf,
-  where,
-} from '../lanes'
+import { above, add, all, choose, fill, get, larger, newRows, PAIR, ROW, Row, set, sumOf, where } from '../lanes'
 import { Adjust, CohortTerms, EndowmentTerms, Sum } from '../layout'
-import { exponentiate, share } from '../math'
+import { share } from '../math'
 import { HELD_TERMS, OTHERS_HELD, OTHERS_OWED } from '../profit-sharing/rows'
 import { Setting } from '../setting'
 
 /** The values of 1 on each benefit date and on each premium date to come. */
-const BENEFITS: Row = memory.data(<i32>ROW, 16)
-const PREMIUMS: Row = memory.data(<i32>ROW, 16)
-const SURVIVAL: Row = memory.data(<i32>ROW, 16)
+const BENEFITS: Row = memory.data(<i32>ROW * 2, 16)
+const PREMIUMS: Row = BENEFITS + ROW
 
 export class Endowment extends Cohort {
   // Per survivor. `owed` is the claim before it is floored at 0.
@@ -40,6 +24,8 @@ export class Endowment extends Cohort {
   private readonly classicalLoss: Row = newRows(1)
   private readonly classicalPremium: Row = newRows(1)
 
+  private readonly immortal: Survival = new Survival()
+
   constructor(
     setting: Setting,
     terms: CohortTerms,
@@ -48,28 +34,15 @@ export class Endowment extends Cohort {
     super(setting, terms)
   }
 
-  /** Fills BENEFITS and PREMIUMS with the dates from `date` on, leaving out the benefits dated before `from`. */
-  private valueAnnuities(date: i32, from: i32): void {
-    const firstBenefit = max(from, this.own.firstBenefit)
-    fill(BENEFITS, date >= firstBenefit ? 1 : 0)
-    fill(PREMIUMS, date < this.terms.premiumsUntil ? 1 : 0)
-    let hazard: f64 = 0
-    let discount: f64 = 1
-    for (let later = date + 1; later <= this.ends; later++) {
-      hazard += this.hazard(later - 1)
-      discount /= 1 + this.own.interest
-      const isBenefit = later >= firstBenefit
-      const isPremium = later < this.terms.premiumsUntil
-      if (!isFinite(hazard) || !(isBenefit || isPremium)) continue
-      this.setting.mortality.logSurvival(date, hazard, SURVIVAL)
-      exponentiate(SURVIVAL, 1)
-      if (isBenefit) addScaled(BENEFITS, SURVIVAL, discount)
-      if (isPremium) addScaled(PREMIUMS, SURVIVAL, discount)
-    }
+  /** Fills BENEFITS and PREMIUMS. */
+  private valueAnnuities(date: i32): void {
+    const mortal = this.mortal
+    if (mortal) memory.copy(BENEFITS, mortal.annuities(date), 2 * ROW)
+    else valueAnnuities(this.own.annuity, this.immortal, date, BENEFITS)
   }
 
   protected open(): void {
-    this.valueAnnuities(this.joins, this.joins + 1)
+    this.valueAnnuities(this.joins)
     fill(this.benefit, this.joins > 0 ? this.own.agreedBenefit : this.own.benefit)
     fill(this.premium, this.own.premium)
     fill(this.classicalPremium, this.own.classicalPremium)
@@ -116,15 +89,15 @@ export class Endowment extends Cohort {
     for (let p: usize = 0; p < ROW; p += PAIR) {
       const held = get(this.claim, p) + get(this.premiumRow, p)
       add(OTHERS_HELD, p, held)
-      add(OTHERS_OWED, p, held * all(1 + this.own.interest))
+      add(OTHERS_OWED, p, held * all(1 + this.own.annuity.interest))
       add(HELD_TERMS, p, held * all(this.ends - year))
     }
   }
 
   close(year: i32): void {
     const date = year + 1
-    this.valueAnnuities(date, date)
-    this.pays = date >= this.own.firstBenefit
+    this.valueAnnuities(date)
+    this.pays = date >= this.own.annuity.firstBenefit
     let gain = all(0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       gain += this.lives.at(p) * larger(get(this.owed, p), all(0)) * get(TRADING, p)
@@ -141,7 +114,7 @@ export class Endowment extends Cohort {
 
   private updateReserve(p: usize, date: i32): void {
     const survivors = this.survivors.at(p)
-    const available = share(get(this.reserve, p) * all(1 + this.own.interest) * this.lives.at(p), survivors)
+    const available = share(get(this.reserve, p) * all(1 + this.own.annuity.interest) * this.lives.at(p), survivors)
     const required =
       (get(this.benefit, p) + all(this.own.notional)) * get(BENEFITS, p) - get(this.premium, p) * get(PREMIUMS, p)
     const gap = where(above(survivors, all(0)), required - available)
@@ -164,8 +137,8 @@ export class Endowment extends Cohort {
   }
 
   private addUpLosses(year: i32): void {
-    const atStart = Math.pow(1 + this.own.interest, <f64>(this.joins - year))
-    const atEnd = atStart / (1 + this.own.interest)
+    const atStart = Math.pow(1 + this.own.annuity.interest, <f64>(this.joins - year))
+    const atEnd = atStart / (1 + this.own.annuity.interest)
     const premiumWeight = all(year < this.terms.premiumsUntil ? atStart : 0)
     for (let p: usize = 0; p < ROW; p += PAIR) {
       add(this.loss, p, all(-atStart) * get(this.premiumRow, p))

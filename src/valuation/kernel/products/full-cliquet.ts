@@ -1,5 +1,5 @@
 import { Cohort, ifAny } from '../cohort'
-import { EVERYONE } from '../draws/mortality'
+import { EVERYONE } from '../draws/lives'
 import { ASSETS, LEAVING_IN_FULL, PAID_ON_LEAVING, TRADING, WEIGHT } from '../fund'
 import { HEDGE } from '../hedge'
 import { item } from '../job'
