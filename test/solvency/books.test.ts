@@ -203,9 +203,9 @@ test("a group's error comes from the batches, and not from its cohorts' errors",
 
 test("the ratio's standard error is that of repeated valuations", async () => {
   const ratios = []
-  for (let seed = 0; seed < 24; seed++) ratios.push((await solvency({ ...BOOK, seed }, ONE)).ratio)
-  const observed = estimate(ratios.map((each) => each.value)).se * Math.sqrt(24)
-  const stated = Math.sqrt(sumBy(ratios, ({ se }) => se ** 2) / 24)
+  for (let seed = 0; seed < 72; seed++) ratios.push((await solvency({ ...BOOK, seed }, ONE)).ratio)
+  const observed = estimate(ratios.map((each) => each.value)).se * Math.sqrt(72)
+  const stated = Math.sqrt(sumBy(ratios, ({ se }) => se ** 2) / 72)
   expect(observed / stated).toBeGreaterThan(0.6)
   expect(observed / stated).toBeLessThan(1.5)
 })
