@@ -57,6 +57,16 @@ const crash = (fund: number[]) => ({
   history: { years: fund.map((each, index) => ({ year: 2025 + index, fund: each })) },
 })
 
+export const ODD_LABELS = {
+  title: '</title><img src=x onerror=alert(3)>',
+  currency: '<b>$&',
+  group: '<i>"old"</i> & Co',
+}
+
+export const TWINS = ['north', 'south'].map(
+  (side) => `with-profits endowments of the ${side} region, sold through tied agents`,
+)
+
 const BOOKS = {
   mixed,
   cautious: { ...mixed, plan: [{ year: 2027, stocks: 0, equity: 100 }], until: 2029 },
@@ -89,6 +99,33 @@ const BOOKS = {
     fund: { stocks: 0.1, equity: 5e9 },
     cohorts: [{ ...saver, joins: '2025..2064', term: 30, lives: 10_000 }],
     valuation: { paths: 32 },
+  },
+  // 45 cohorts in nine generations.
+  crowd: {
+    ...usual,
+    title: 'Who pays for the guarantees?',
+    currency: 'EUR',
+    fund: { stocks: 0.2, bonds: 0.5, equity: 4e9 },
+    cohorts: [0, 1, 2, 3, 4].map((line) => ({
+      ...{ ...saver, name: `line${line}`, joins: '2025..2033', term: 6 },
+      ...{ lives: 1e6, guarantee: line / 100 },
+    })),
+    valuation: { paths: 32 },
+  },
+  labelled: {
+    ...usual,
+    title: ODD_LABELS.title,
+    currency: ODD_LABELS.currency,
+    shareholders: { deficit: 'inject' },
+    fund: { stocks: 0.3, equity: 20 },
+    cohorts: TWINS.map((name, index) => ({ ...saver, name, guarantee: index / 50, group: ODD_LABELS.group })),
+  },
+  // Nothing moves, but the sums are not exactly zero.
+  still: {
+    ...usual,
+    market: { rates: { model: 'constant', rate: 0.03 }, stocks: { volatility: 0.2 } },
+    fund: { equity: 33.3 },
+    cohorts: [{ ...saver, joins: '2025..2027', premium: 100.1, guarantee: 0, participation: 1 }],
   },
   [ODD_RUN]: {
     ...usual,

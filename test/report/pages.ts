@@ -1,6 +1,6 @@
 import type { Browser, Locator, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
-import { report } from '../../src/report/report.js'
+import { type ReportOptions, report } from '../../src/report/report.js'
 import { launchBrowser, openFile } from '../support/browser.js'
 import type { storeWith } from './books.js'
 
@@ -17,8 +17,11 @@ export function reportsOf(store: ReturnType<typeof storeWith>) {
     expect(pages.flatMap(({ problems }) => problems)).toEqual([])
   })
   afterAll(() => browser?.close())
-  return async (run: string, { against, ...view }: { against?: string; hash?: string } = {}) => {
-    const { file } = await report(run, { db: store.db, against, output: store.path(`${opened.length}.html`) })
+  return async (
+    run: string,
+    { against, by, ...view }: Pick<ReportOptions, 'against' | 'by'> & { hash?: string } = {},
+  ) => {
+    const { file } = await report(run, { db: store.db, against, by, output: store.path(`${opened.length}.html`) })
     opened.push(await openFile(browser, file, view))
     return opened[opened.length - 1].page
   }
@@ -41,7 +44,7 @@ export async function dataOf(page: Page, id: string) {
 
 /** Every digit that is shown must be right. */
 export function expectShown(shown: string, exact: unknown) {
-  const digits = shown.replace(/[†,%\s]/g, '')
+  const digits = shown.replace(/[†,%€\s]/g, '')
   const value = Number(exact) * (shown.endsWith('%') ? 100 : 1)
   const lastPlace = 10 ** -(digits.split('.')[1]?.length ?? 0)
   expect(Math.abs(Number(digits) - value), `${shown} for ${exact}`).toBeLessThanOrEqual(0.5001 * lastPlace)

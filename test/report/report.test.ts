@@ -1,18 +1,23 @@
 import { createHash } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { outlook } from '../../src/analysis/outlook.js'
+import { causePhrase } from '../../src/common/causes.js'
 import { InputError } from '../../src/common/errors.js'
-import { formatAmount } from '../../src/common/format.js'
+import { formatMoney, formatPercent } from '../../src/common/format.js'
 import { fileNameFor } from '../../src/report/output-file.js'
 import { unpack } from '../../src/report/page/packing.js'
 import { report } from '../../src/report/report.js'
 import { audit } from '../../src/review/operations.js'
-import { ODD_NAMES, ODD_RUN, runFromFile, storeWith } from './books.js'
+import { ODD_LABELS, ODD_NAMES, ODD_RUN, runFromFile, storeWith } from './books.js'
 
-const store = storeWith(['mixed', 'cautious', 'crash', 'first-year-default', 'riskless', ODD_RUN], { risky: 6 })
+const store = storeWith(
+  ['mixed', 'cautious', 'crash', 'first-year-default', 'riskless', 'crowd', 'labelled', ODD_RUN],
+  { risky: 6 },
+)
 
-async function written(run: string, against?: string) {
-  const { file, bytes } = await report(run, { db: store.db, against, output: store.path('page.html') })
+async function written(run: string, against?: string, by = undefined) {
+  const { file, bytes } = await report(run, { db: store.db, against, by, output: store.path('page.html') })
   const html = readFileSync(file, 'utf8')
   expect(bytes).toBe(Buffer.byteLength(html))
   const page = JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(html)?.[1] ?? '')
@@ -37,22 +42,27 @@ describe("a run's page", () => {
   })
 
   test("answers with the audit's sentences, and names the parties and the cause that SQL finds", async () => {
-    const { answer } = (await written('mixed')).subject
+    const { page, subject } = await written('mixed')
+    const { answer } = subject
     const [scope, ...findings] = (await audit('mixed', store)).sentences
-    expect(answer.headline).toBe('The insurer survived, and paid every claim from 2025 to 2031.')
+    expect(answer.headline).toBe('In one simulated history every claim that fell due from 2025 to 2031 was paid.')
     expect(answer.sentences.slice(0, findings.length)).toEqual(findings)
     expect(answer.basis).toContain(scope)
     const sums = "sum(amount_at_start) as gain from transfers where run = 'mixed'"
-    const parties = await store.rows(`select party, ${sums} group by party order by gain desc`)
+    const parties = await store.rows(
+      `select party, ${sums} and party <> 'shareholders' group by party order by gain desc`,
+    )
     const [cause] = await store.rows(
       `select cause, sum(gain) as gain from (select cause, ${sums} group by party, cause) t
        where gain > 0 group by cause order by 2 desc`,
     )
-    const expected = [parties[0], parties.at(-1), cause]
-    for (const [index, { value, detail }] of answer.figures.slice(1).entries()) {
-      expect(value.toLowerCase()).toContain(expected[index].party ?? expected[index].cause)
-      expect(detail).toContain(formatAmount(expected[index].gain))
+    for (const [index, { party, gain }] of [parties[0], parties.at(-1)].entries()) {
+      expect(page.front.figures[index].value).toBe(`Cohort ${party}`)
+      expect(page.front.figures[index].detail.split(', or')[0]).toBe(formatMoney(Math.abs(gain)))
     }
+    expect(answer.sentences).toContain(
+      `Most changed hands through ${causePhrase(cause.cause)}: ${formatMoney(cause.gain)} on balance.`,
+    )
   })
 
   test('names the years with no fair terms', async () => {
@@ -63,16 +73,20 @@ describe("a run's page", () => {
   })
 
   test.each([
-    ['crash', 'The insurer defaulted at the end of 2027, after 3 years.'],
-    ['first-year-default', 'The insurer defaulted at the end of 2025, its first year.'],
-    ['cautious', 'The insurer had not defaulted by the end of 2029. The run is still open.'],
+    ['crash', 'In this history the insurer defaulted at the end of 2027, after 3 years.'],
+    ['first-year-default', 'In this history the insurer defaulted at the end of 2025, its first year.'],
+    [
+      'cautious',
+      'In one simulated history every claim that fell due from 2025 to 2029 was paid. The run is still open.',
+    ],
   ])('of %s says how it ended, also where no script runs', async (run, headline) => {
-    expect((await written(run)).html).toContain(`">${headline}</p>`)
+    expect((await written(run)).html).toContain(`<li>${headline}</li>`)
   })
 
   test('names no winner where nothing moved', async () => {
-    const { figures } = (await written('riskless')).subject.answer
-    expect(figures.slice(1).map(({ value }) => value)).toEqual(['Nobody', 'Nobody', 'None'])
+    const { figures, headline } = (await written('riskless')).page.front
+    expect(figures.slice(0, 2).map(({ value }) => value)).toEqual(['None', 'None'])
+    expect(headline).toBe('In one simulated history, no party gained or lost.')
   })
 
   test('gives the head hash and the hash of each input file', async () => {
@@ -107,7 +121,72 @@ describe("a run's page", () => {
     const { subjects, differences } = (await written('mixed', 'cautious')).page
     expect(subjects.map(({ name }) => name)).toEqual(['mixed', 'cautious'])
     expect(differences.sentences[0]).toBe('The histories part in 2027.')
-    expect(differences.changes).toContainEqual({ path: 'plan.2027.stocks', a: '0.1', b: '0' })
+    expect(differences.changes).toContainEqual({ path: 'plan.2027.stocks', a: '10%', b: '0%' })
+  })
+})
+
+describe('the first page', () => {
+  test.each([
+    ['mixed', 'Chance of a default', 'defaultProbability'],
+    ['crash', 'Chance of a default', 'defaultProbability'],
+    ['labelled', 'Chance of an injection', 'injectionProbability'],
+  ])("of %s gives the outlook's chance at the start", async (run, label, field) => {
+    const { value } = (await outlook(run, { db: store.db, year: 2025, threads: 1 }))[field]
+    const figure = (await written(run)).page.front.figures[2]
+    expect(figure).toMatchObject({ label, detail: expect.stringContaining('real-world measure') })
+    expect(figure.value).toBe(
+      value === 0 ? 'None in 128 paths' : formatPercent(value, { decimals: value < 0.01 ? 2 : 1 }),
+    )
+  })
+
+  test('of a default says first what share of the claims was paid', async () => {
+    const [{ share }] = await store.rows("select sum(paid) / sum(claim) as share from defaults where run = 'crash'")
+    expect((await written('crash')).page.front.headline).toContain(
+      `In this history the insurer defaulted in 2027 and paid ${formatPercent(share, { decimals: 1 })} of its claims.`,
+    )
+  })
+
+  test("of two runs gives the decision, and each party's change as SQL has it", async () => {
+    const { decision, headline, chart } = (await written('mixed', 'cautious')).page.front
+    expect(decision).toMatch(/^Stocks cut from 10% to 0% in 2027/)
+    expect(headline).toContain('The runs end in different years.')
+    const changes = await store.rows(
+      `select party, sum(case run when 'cautious' then amount_at_start else -amount_at_start end) as change
+       from transfers where run in ('mixed', 'cautious') group by party`,
+    )
+    expect(chart.gains).toHaveLength(changes.length)
+    for (const { party, change } of changes)
+      expect(chart.gains.find(({ name }) => name === party).value).toBeCloseTo(change, 8)
+  })
+
+  test('has the title and scaled amounts, and keeps labels as text', async () => {
+    const { title, headline } = (await written('crowd')).page.front
+    expect(title).toBe('Who pays for the guarantees?')
+    expect(headline).toMatch(/€[\d.]+ (m|bn)/)
+    const { html, page } = await written('labelled', undefined, 'group')
+    expect(page.front.title).toBe(ODD_LABELS.title)
+    expect(html).not.toMatch(/<img src=x|<b>\$|<i>"old"/)
+  })
+})
+
+describe('more than 40 cohorts', () => {
+  test('are taken together by year of joining, with the sums of SQL', async () => {
+    const { subject } = await written('crowd')
+    expect(subject.generations.note).toContain('The 45 cohorts are taken together by year of joining')
+    const sums = await store.rows(
+      `select y.year, joins::text, sum(claim) as claim, sum(npv) as npv
+       from cohort_years y join cohorts c using (run, cohort)
+       join valuations v on (v.run, v.year, v.party) = (y.run, y.year, y.cohort) where y.run = 'crowd' group by 1, 2`,
+    )
+    expect(subject.cohortYears).toHaveLength(sums.length)
+    for (const { year, joins, claim, npv } of sums) {
+      expect(subject.cohortYears.find((row) => row.year === year && row.cohort === joins).claim).toBeCloseTo(claim, 3)
+      expect(subject.valuations.find((row) => row.year === year && row.party === joins).npv).toBeCloseTo(npv, 3)
+    }
+  })
+
+  test('stay apart on request', async () => {
+    expect((await written('crowd', undefined, 'cohort')).subject.parties).toHaveLength(46)
   })
 })
 

@@ -16,7 +16,8 @@ describe('on a laptop, on a phone and on paper, no label is cut off or overlaps'
     '%s, against %s',
     async (run, against) => {
       const page = await open(run, { against })
-      expect(await page.locator('.chart svg').count()).toBeGreaterThanOrEqual(8)
+      expect(await page.locator('.chart > *').count()).toBeGreaterThanOrEqual(12)
+      expect(await page.locator('.chart svg').count()).toBeGreaterThanOrEqual(3)
       // Every table too is made, and searched for nonsense.
       await page.locator('details').evaluateAll((all) => all.map((each) => each.toggleAttribute('open')))
       await page.waitForSelector('#provenance pre')
@@ -100,7 +101,8 @@ test("the bridge of a chosen cohort leads from its claim to nothing, by way of S
   )
   for (const [label, amount] of Object.entries(own)) expectShown(figures[labels.indexOf(label)], amount)
   const steps = figures.slice(0, -1).map((figure) => Number(figure.replace(',', '')))
-  expect(Math.abs(steps.reduce((total, step) => total + step))).toBeLessThanOrEqual(0.05 * steps.length)
+  // They are shown in whole units.
+  expect(Math.abs(steps.reduce((total, step) => total + step))).toBeLessThanOrEqual(0.5 * steps.length)
 })
 
 test('a default is marked, and shown as the test that failed', async () => {
@@ -111,6 +113,11 @@ test('a default is marked, and shown as the test that failed', async () => {
   expectShown(last.Claims, hit.claims)
   expectShown(last.Assets, hit.assets)
   expectShown(await sheetFigure(page, 'Equity'), hit.assets - hit.claims)
+  const [shown] = await rowsOf(page.locator('#replay table'))
+  const [own] = await store.rows("select claim, paid from defaults where run = 'crash' and cohort = '2025'")
+  expectShown(shown['Claim at the default'], own.claim)
+  expectShown(shown['Share paid'], own.paid / own.claim)
+  expect(shown).not.toHaveProperty('Closing claim')
 })
 
 test('a year with no fair terms is marked and explained', async () => {
@@ -124,9 +131,10 @@ test('every chart has a title, a tooltip and a table', async () => {
   const page = await open('mixed')
   const ids = await page.locator('figure').evaluateAll((all) => all.map(({ id }) => id))
   expect(ids.join(' ')).toBe(
-    'balance returns totals flows heat bridge guarantee participation mix equity npv put deaths belief reserves',
+    'gains balance returns totals flows heat bridge guarantee participation mix equity npv put deaths belief reserves',
   )
-  for (const id of ids) {
+  expect(await page.locator('#participation .empty').textContent()).toBe('It is the same for all: 90.00%.')
+  for (const id of ids.filter((each) => each !== 'participation')) {
     const chart = page.locator(`figure#${id} svg`)
     expect(await chart.getAttribute('aria-label')).toBe(await page.locator(`figure#${id} h3`).textContent())
     await expect.poll(() => tooltipOf(chart), { message: id }).toEqual([expect.stringMatching(/\d/)])

@@ -1,4 +1,5 @@
 // How one scenario differs from another, in the words of those who decide.
+
 import { formatCount, formatMoney, listOf, plainText, plural, yearSpan } from '../../common/format.js'
 import { at } from '../../common/numbers.js'
 import { cohortPhrase } from '../../common/parties.js'
@@ -6,6 +7,7 @@ import { describeSetting, scenarioChanges } from '../../review/scenario-changes.
 import { listCohorts } from '../../scenario/entries.js'
 import { isRecord } from '../../scenario/fields.js'
 import type { Scenario } from '../../scenario/schema.js'
+import { shareholders } from '../../scenario/sharing-schema.js'
 import { mergeSteps } from '../../scenario/steps.js'
 import { grouped } from '../page/groups.js'
 import { percent } from './assumed.js'
@@ -55,7 +57,6 @@ const NAMES: Record<string, string> = {
   'market.rates.volatility': 'the volatility of interest',
   'market.stocks.volatility': 'the volatility of stocks',
   'market.stocks.drift': 'the expected return on stocks',
-  until: 'the last year',
 }
 
 function under(node: unknown, keys: readonly string[]): unknown {
@@ -85,7 +86,14 @@ function planChanges(scenarios: [Scenario, Scenario], year: number, keys: string
   return [{ path: ['plan', year, ...keys].join('.'), keys, year, a: ours, b: theirs }]
 }
 
-export function changesBetween(first: Scenario, second: Scenario): Change[] {
+/** A scenario that says nothing of the shareholders still has rules for them. */
+const withRules = (scenario: Scenario): Scenario => ({
+  ...scenario,
+  shareholders: scenario.shareholders ?? shareholders.parse({}),
+})
+
+export function changesBetween(from: Scenario, to: Scenario): Change[] {
+  const [first, second] = [withRules(from), withRules(to)]
   // A cohort's name may have dots in it, and the longest that fits is the one meant.
   const names = [first, second].flatMap((each) => listCohorts(each).map(({ name }) => name))
   names.sort((x, y) => y.length - x.length)
@@ -138,6 +146,7 @@ function when(changes: readonly Change[]): string {
 function clause(changes: readonly Change[], currency: string | undefined): string {
   const { keys, cohort, a, b } = at(changes, 0)
   if (keys[0] === 'history') return 'another history'
+  if (keys[0] === 'until') return b === null ? 'run to the end' : `run until ${b}`
   if (keys[0] === 'seed') return 'another seed'
   if (keys.length === 0) return `${whom(changes)} ${a === null ? 'added' : 'left out'}`
   const path = keys.join('.')

@@ -114,17 +114,16 @@ function totalsFigure(view: View): HTMLElement {
 
 function flowsFigure({ runs, palette, filter }: View): HTMLElement {
   const most = clamp(palette.parties.length, 8, 15)
-  const flowsOf = (
-    { flows, rounding }: Run,
-    cause = filter.value(),
-  ): { payer: string; receiver: string; amount: number }[] =>
+  const flowsOf = ({ flows }: Run, cause = filter.value()): { payer: string; receiver: string; amount: number }[] =>
     flows
       .map(({ payer, receiver, ...rest }) => ({ payer, receiver, amount: rest[cause || 'amount'] ?? 0 }))
-      .filter(({ amount }) => Math.abs(amount) > rounding)
+      .filter(({ amount }) => amount !== 0)
       .map((flow) => (flow.amount > 0 ? flow : { payer: flow.receiver, receiver: flow.payer, amount: -flow.amount }))
       .sort((a, b) => b.amount - a.amount)
   const draw = (run: Run): Bar[] | string => {
-    const largest = flowsOf(run).slice(0, most)
+    const largest = flowsOf(run)
+      .slice(0, most)
+      .filter(({ amount }) => amount > run.rounding)
     const write = scaled([largest[0]?.amount])
     if (largest.length === 0) return nothing(filter)
     return largest.map(({ payer, receiver, amount }) => ({
