@@ -22,10 +22,11 @@ export const straddle = (a: Sample, b: Sample): boolean => a.residual.value > 0 
 /** Walks from `start` the way the equation asks, in growing steps, until it crosses the root or meets a bound. */
 export async function walk(unknown: Unknown, start: number, sample: Sampler): Promise<Sample> {
   const { min, max, direction, stride, mostSteps = MOST_STEPS } = unknown
+  const isRationed = unknown.mostSteps !== undefined
   let [last, length] = [await sample(start), stride / 4]
   for (let step = 0; step < mostSteps; step++) {
     if (last.residual.met || isStopped(unknown, last.value, last.residual)) return last
-    if (last.value - start > FARTHEST * stride) return sample(min)
+    if (last.value - start > FARTHEST * stride) return sample(isRationed ? start : min)
     const next = await sample(clamp(last.value - Math.sign(direction * last.residual.value) * length, min, max))
     if (straddle(last, next)) return narrow(unknown, last, next, sample)
     // A little past where the last two samples point, so that the next one is likely to cross.
@@ -33,8 +34,8 @@ export async function walk(unknown: Unknown, start: number, sample: Sampler): Pr
     length *= gained > 0 ? clamp((1.1 * Math.abs(next.residual.value)) / gained, 0.05, 6) : 6
     last = next
   }
-  // Where the steps are rationed, the last one is an arbitrary amount and no better answer than the least.
-  return unknown.mostSteps === undefined || last.residual.tolerable ? last : sample(min)
+  // Where the steps are rationed, the last one is an arbitrary amount and no better answer than the first.
+  return isRationed && !last.residual.tolerable ? sample(start) : last
 }
 
 /** False position, with the Illinois rule: an end that is kept again counts for half. */

@@ -206,9 +206,9 @@ function equityLever(
   if (target.rule === 'defaultProbability')
     return { ...common, start: clamp(earlier ?? risk, min, max), bracketed: true }
   if (target.rule === 'solvencyRatio') {
-    // The ratio can rise and then fall again, so the least amount is approached from below.
+    // The ratio can rise and then fall again, so every year's search starts from nothing paid in.
     const steps = { stride: 0.08 * size, probe: 1e-7 * size, mostSteps: MOST_SOLVENCY_STEPS }
-    return { ...common, ...steps, start: min, bracketed: true }
+    return { ...common, ...steps, start: clamp(0, min, max), bracketed: true }
   }
   const marks = EQUITY_GRID.flatMap((share) => [-share * size, share * size]).filter(
     (value) => value > min && value < max,

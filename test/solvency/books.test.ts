@@ -203,11 +203,12 @@ test("a group's error comes from the batches, and not from its cohorts' errors",
 
 test("the ratio's standard error is that of repeated valuations", async () => {
   const ratios = []
-  for (let seed = 0; seed < 72; seed++) ratios.push((await solvency({ ...BOOK, seed }, ONE)).ratio)
-  const observed = estimate(ratios.map((each) => each.value)).se * Math.sqrt(72)
-  const stated = Math.sqrt(sumBy(ratios, ({ se }) => se ** 2) / 72)
-  expect(observed / stated).toBeGreaterThan(0.6)
-  expect(observed / stated).toBeLessThan(1.5)
+  for (let seed = 0; seed < 120; seed++)
+    ratios.push((await solvency({ ...BOOK, seed, valuation: { paths: 64 } }, ONE)).ratio)
+  const observed = estimate(ratios.map((each) => each.value)).se * Math.sqrt(120)
+  const stated = Math.sqrt(sumBy(ratios, ({ se }) => se ** 2) / 120)
+  expect(observed / stated).toBeGreaterThan(0.75)
+  expect(observed / stated).toBeLessThan(1.25)
 })
 
 describe('equity set by a solvency ratio', () => {
@@ -240,7 +241,10 @@ describe('equity set by a solvency ratio', () => {
   })
 
   test('is a finding where no amount reaches it, after few trials', async () => {
-    const { fair, findings, plan, projections } = await solvency(withEquity({ solvencyRatio: '5000%' }), ONE)
+    const { fair, findings, plan, projections } = await solvency(
+      withEquity({ solvencyRatio: '5000%', min: -1000 }),
+      ONE,
+    )
     expect([fair, plan[0].equity]).toEqual([false, 0])
     expect(findings[0]).toMatch(/^No equity for 0 reaches the target: the most that any amount tried gave is [\d,.]+%/)
     expect(projections).toBeLessThanOrEqual(14 * 5)
