@@ -24,7 +24,9 @@ export async function solvencyOfBook(book: Book, options: WorkOptions & Grouping
     name,
     members: cohorts.flatMap((cohort) => places.get(cohort) ?? []),
   }))
-  const figures = await solvencyOf(state, valuation.paths, effortOf('shocking', options), groups)
+  const figures = await solvencyOf(state, valuation.paths, effortOf('shocking', options), groups, (warning) =>
+    options.onWarning?.(warning),
+  )
   return {
     ...pricedBook({ ...priced, plan: [at(plan, 0)] }, startedAt),
     ...figures,

@@ -79,7 +79,7 @@ async function eventsOfYear(
     ...assumptions.events,
     ...onboarding.events,
     valued(opening.year, onboarding.valuation),
-    ...(await recordSolvency(onboarding.state, onboarding.valuation.paths, effort)),
+    ...(await recordSolvency(onboarding.state, onboarding.valuation.paths, effort, warn)),
     ...invested.events,
     ...settled.events,
     await measureTransfers(

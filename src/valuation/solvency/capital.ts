@@ -52,11 +52,17 @@ export function largest<Name extends ShockName>(names: readonly Name[], lossOf: 
   return names.reduce((worst, name) => (lossOf(name) > Math.max(0, lossOf(worst)) ? name : worst))
 }
 
+/** Of each kind only one counts. */
+export const ALTERNATIVES = {
+  interest: ['interest-up', 'interest-down'],
+  lapse: ['lapse-up', 'lapse-down', 'lapse-mass'],
+} as const
+
 export function choose({ lossIn }: Pick<Position, 'lossIn'>): Choice {
   const net = (shock: ShockName): number => lossIn(shock).net
   return {
-    interest: largest(['interest-up', 'interest-down'], net),
-    lapse: largest(['lapse-up', 'lapse-down', 'lapse-mass'], net),
+    interest: largest(ALTERNATIVES.interest, net),
+    lapse: largest(ALTERNATIVES.lapse, net),
   }
 }
 

@@ -1,10 +1,12 @@
 // The solvency figures as estimates, for cohorts or for groups of them.
+import type { Problem } from '../../common/errors.js'
 import { at } from '../../common/numbers.js'
 import type { Portfolio } from '../../portfolio/state.js'
 import type { RulesName } from '../../scenario/solvency/keys.js'
 import { type Batched, type Estimate, estimate } from '../estimate.js'
 import type { Effort } from '../threads.js'
 import type { Capital, GrossAndNet } from './capital.js'
+import { jumpWarnings } from './jumps.js'
 import { requirementOf } from './requirement.js'
 import { SHOCK_NAMES, type ShockName } from './rules.js'
 import { difference, stress, total } from './stress.js'
@@ -69,11 +71,13 @@ export async function solvencyOf(
   paths: number,
   effort: Effort,
   groups: readonly Group[],
+  warn: (warning: Problem) => void,
 ): Promise<SolvencyFigures> {
   const stressed = await stress(state, paths, effort)
   const { valuer, bestEstimate, guaranteed, rounding } = stressed
   const certain = await valuer.inCertainMarket({ state, later: [] }, guaranteed)
   const capital = requirementOf(stressed)
+  for (const message of await jumpWarnings(stressed, capital)) warn({ message })
   const over = (members: readonly number[], figures: Batched[]): Batched =>
     total(members.map((index) => at(figures, index)))
   const gap = (members: readonly number[], figures: Batched[], less: Batched[]): Estimate =>

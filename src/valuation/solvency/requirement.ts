@@ -3,8 +3,18 @@ import { OperationError } from '../../common/errors.js'
 import { at, mean, sumBy } from '../../common/numbers.js'
 import { premiumDue } from '../../portfolio/products/product.js'
 import type { Portfolio } from '../../portfolio/state.js'
-import { BATCHES, type Batched, batched, ratio } from '../estimate.js'
-import { type Capital, capitalOf, choose, type GrossAndNet, largest, modulesOf, type Position } from './capital.js'
+import { BATCHES, type Batched, batched, estimate, ratio } from '../estimate.js'
+import {
+  ALTERNATIVES,
+  type Capital,
+  type Choice,
+  capitalOf,
+  choose,
+  type GrossAndNet,
+  largest,
+  modulesOf,
+  type Position,
+} from './capital.js'
 import { zeroPrices } from './guaranteed.js'
 import { RULES, type ShockName } from './rules.js'
 import { difference, type Stress, total } from './stress.js'
@@ -16,6 +26,8 @@ export interface Requirement extends Capital<Batched> {
   counted: ShockName[]
   /** The one with the largest net loss. Null if none has a loss. */
   driver: ShockName | null
+  /** The shocks that other paths could have made count, each with the ratio that would follow. */
+  nearTies: { counted: ShockName; rival: ShockName; ratio: number }[]
 }
 
 /** An endowment's premium may have been adjusted since its contract was written. */
@@ -25,16 +37,30 @@ function lastPremiums({ cohorts, year }: Portfolio): number {
   )
 }
 
+/** So many standard errors between two figures may be chance. */
+export const NEAR_TIE = 3
+
+/** The later shock counts if its net loss is above both 0 and the earlier one's. */
+function isNearTie(earlier: Batched, later: Batched): boolean {
+  const margin = estimate(mean(earlier) > 0 ? difference(later, earlier, 0) : later)
+  return Math.abs(margin.value) < NEAR_TIE * margin.se
+}
+
+function nearTiesOf({ shocks, rules, rounding }: Stress, position: Position, choice: Choice): Requirement['nearTies'] {
+  return (['interest', 'lapse'] as const).flatMap((kind) => {
+    const [counted, names]: [ShockName, readonly ShockName[]] = [choice[kind], ALTERNATIVES[kind]]
+    return names.flatMap((rival) => {
+      const [earlier, later] = names.filter((name) => name === counted || name === rival)
+      if (!earlier || !later || !isNearTie(shocks[earlier].net, shocks[later].net)) return []
+      const { ownFunds, scr } = capitalOf(position, { ...choice, [kind]: rival }, RULES[rules])
+      return scr > rounding ? [{ counted, rival, ratio: ownFunds / scr }] : []
+    })
+  })
+}
+
 /** The batches are a jackknife's: the formula is worked with each left out in turn, and with the same shocks counting. */
-export function requirementOf({
-  state,
-  rules,
-  bestEstimate,
-  guaranteed,
-  outgo,
-  shocks,
-  rounding,
-}: Stress): Requirement {
+export function requirementOf(stressed: Stress): Requirement {
+  const { state, rules, bestEstimate, guaranteed, outgo, shocks, rounding } = stressed
   const [provisions, prices, premiums] = [total(bestEstimate), zeroPrices(state), lastPremiums(state)]
   const discretionary = difference(provisions, total(guaranteed), rounding)
   const positionAt = (read: (figure: Batched) => number): Position => ({
@@ -80,5 +106,6 @@ export function requirementOf({
     ratio: hasScr ? ratio(ownFunds, scr) : null,
     counted,
     driver: position.lossIn(driver).net > 0 ? driver : null,
+    nearTies: nearTiesOf(stressed, position, choice),
   }
 }

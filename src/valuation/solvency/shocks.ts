@@ -24,6 +24,8 @@ export interface Base extends Values {
   guaranteed: Batched[]
   /** A difference below this is a rounding error. */
   rounding: number
+  /** Cliquets that take the lapse shocks which they otherwise would not, to show what a near tie could change. */
+  swapped?: ReadonlySet<Cohort>
 }
 
 export interface Shocked extends Business {
@@ -100,17 +102,16 @@ function expense({ state }: Base): Shocked | undefined {
   return state.cohorts.some(hasExpenses) ? { state, later: [], expenseShock: SIZES.expense } : undefined
 }
 
-function surrenderValue({ contract, claim }: Cohort): number {
+export function surrenderValue({ contract, claim }: Cohort): number {
   return contract.product === 'cliquet' ? claim * (1 - contract.surrenderCharge) : 0
 }
 
 /** The cliquets whose leaving costs the insurer, or else the others. */
-function cliquetsWhere(leavingCosts: boolean, { state, bestEstimate, rounding }: Base): Cohort[] {
-  return state.cohorts.filter(
-    (cohort, index) =>
-      cohort.contract.product === 'cliquet' &&
-      surrenderValue(cohort) > mean(at(bestEstimate, index)) + rounding === leavingCosts,
-  )
+function cliquetsWhere(leavingCosts: boolean, { state, bestEstimate, rounding, swapped }: Base): Cohort[] {
+  return state.cohorts.filter((cohort, index) => {
+    const costs = surrenderValue(cohort) > mean(at(bestEstimate, index)) + rounding
+    return cohort.contract.product === 'cliquet' && (swapped?.has(cohort) ? !costs : costs) === leavingCosts
+  })
 }
 
 function lapse(shock: SurrenderShock, cliquets: Cohort[], { state }: Base): Shocked | undefined {

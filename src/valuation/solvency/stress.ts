@@ -33,6 +33,7 @@ export interface Stress {
   outgo: Batched[]
   shocks: Record<ShockName, Outcome>
   rounding: number
+  base: Base
 }
 
 export function total(figures: readonly Batched[]): Batched {
@@ -45,7 +46,7 @@ export function difference(figure: Batched, less: Batched, rounding: number): Ba
   return gaps.every((gap) => Math.abs(gap) <= rounding) ? batched(() => 0) : gaps
 }
 
-async function outcomeOf(shocked: Shocked | undefined, base: Base): Promise<Outcome> {
+export async function outcomeOf(shocked: Shocked | undefined, base: Base): Promise<Outcome> {
   const { state, valuer, rounding } = base
   const guaranteed = shocked ? await valuer.guaranteed(shocked) : base.guaranteed
   const { bestEstimate, estate } = shocked ? await valuer.values(shocked, guaranteed) : base
@@ -76,5 +77,5 @@ export async function stress(state: Portfolio, paths: number, effort: Effort): P
   const base = { state, rules: RULES[rules], keys, valuer, guaranteed, bestEstimate, estate, rounding }
   const shocks = {} as Stress['shocks']
   for (const name of SHOCK_NAMES) shocks[name] = await outcomeOf(await SHOCKS[name](base), base)
-  return { state, rules, valuer, bestEstimate, guaranteed, outgo, shocks, rounding }
+  return { state, rules, valuer, bestEstimate, guaranteed, outgo, shocks, rounding, base }
 }
