@@ -68,7 +68,8 @@ const PERCENTILES = Object.entries({ p05: 5, p25: 25, p50: 50, p75: 75, p95: 95 
 
 // Sums of numeric are exact, so the order of the rows changes no figure.
 const meanAndError = (column: string): string =>
-  `avg(${column}::numeric)::float8, stddev_samp(${column}::numeric)::float8 / sqrt(count(*))`
+  `avg(${column}::numeric)::float8, case when e.scenario -> 'histories' ->> 'kind' is distinct from 'starts'
+     then stddev_samp(${column}::numeric)::float8 / sqrt(count(*)) end`
 
 const ensembleTransfers = view(
   'ensemble_transfers',
@@ -80,12 +81,12 @@ const ensembleTransfers = view(
     histories: 'All recorded histories. One without this transfer counts as 0, so the means add up to zero.',
     occurred: 'The histories that have this transfer. For total, those in which the party took part.',
     mean: "The mean of a history's summed amount_at_start. It measures no subsidy: bad histories weigh most in it.",
-    mean_se: 'The standard error of mean. Null for a single history.',
+    mean_se: 'The standard error of mean. Null for a single history, and for rolling starts.',
     ...Object.fromEntries(
       PERCENTILES.map(([column, percent]) => [column, `The ${percent}% quantile of that sum, interpolated.`]),
     ),
     mean_present_value: "The mean of a history's summed present_value.",
-    mean_present_value_se: 'Its standard error. Null for a single history.',
+    mean_present_value_se: 'Its standard error, null where mean_se is.',
     loss_frequency: 'The share of histories in which that present value is below 0.',
   },
   `select e.ensemble, result.* from ensembles e cross join lateral (

@@ -23,7 +23,7 @@ function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
       detail,
     }
   }
-  const label = side > 0 ? 'Terms and decisions gave most to' : 'Terms and decisions took most from'
+  const label = side > 0 ? 'Gained most by decisions' : 'Lost most by decisions'
   const most = clearParties(parties, roster, 'decided').at(side > 0 ? -1 : 0)
   if (most === undefined || side * most.presentValue.decided.mean.value < 0)
     return { label, value: 'None clearly', detail: 'no such mean is two standard errors from zero' }

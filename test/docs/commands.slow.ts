@@ -28,6 +28,11 @@ const GIVEN = {
     files: { 'observed.csv': 'year,rate,stocks\n2033,2%,-8%\n', 'corrected.csv': 'year,rate,stocks\n2033,2%,-6%\n' },
   },
   'docs/fair-terms.md': { files: { 'older.sql': blocksOf('docs/fair-terms.md', 'sql')[0].code } },
+  'docs/fairness.md': {
+    files: Object.fromEntries(
+      ['rules.yaml', 'smooth.yaml'].map((name, index) => [name, blocksOf('docs/fairness.md', 'yaml')[index].code]),
+    ),
+  },
   'docs/profit-sharing.md': { files: { 'small.yaml': blocksOf('docs/profit-sharing.md', 'yaml')[0].code } },
   'docs/store.md': { typed: portfolio(2026) },
   'docs/report.md': { typed: [...portfolio(2026), 'fork portfolio --year 2026 --name cautious'] },

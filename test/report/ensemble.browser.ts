@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { rankEnsembles, varyEnsemble } from '../../src/index.js'
 import { layoutFaults, PHONE } from '../support/browser.js'
 import { storeWith } from './books.js'
 import { dataOf, expectShown, reportsOf, resize, rowsOf } from './pages.js'
@@ -58,4 +59,35 @@ test('it names the worst, median and best histories, and says how a default coun
   for (const id of ['defaults', 'terms', 'transfers', 'histories']) {
     expect((await page.locator(`section#${id} .note`).allTextContents()).join(' ')).toMatch(/default/i)
   }
+})
+
+test('three rules share one chart, which marks the dominated ones', async () => {
+  const cohort = (name, guarantee) => ({ name, term: 1, premium: 100, guarantee, participation: 0 })
+  const market = { rates: { model: 'constant', rate: 0.03 }, stocks: { volatility: 0.2 } }
+  const book = {
+    name: 'rules',
+    start: 2025,
+    market,
+    fund: { stocks: 0, equity: 50 },
+    cohorts: [cohort('x', 0.02), cohort('y', 0)],
+  }
+  // The first two cost and pay the same in all, but the first is less even. The third pays the cohorts more.
+  const pairs = [
+    [0.02, 0],
+    [0.01, 0.01],
+    [0.025, 0.02],
+  ].map(([x, y]) => [cohort('x', x), cohort('y', y)])
+  const recorded = await varyEnsemble(book, { cohorts: pairs }, { db: store.db, histories: 2, paths: 16, threads: 1 })
+  const [first, against, ...alsoAgainst] = recorded.map(({ ensemble }) => ensemble)
+  const { rules } = await rankEnsembles([first, against, ...alsoAgainst], { db: store.db })
+  const page = await open(first, { against, alsoAgainst })
+  const shown = await dataOf(page, 'unevenness')
+  expect(shown.map(({ Rule }) => Rule)).toEqual(['A: rules-a', 'B: rules-b', 'C: rules-c'])
+  for (const [index, { figures }] of rules.entries())
+    expectShown(shown[index]['Decided unevenness'].split(' ± ')[0], figures.decidedUnevenness.value)
+  expect(rules.map(({ dominatedBy }) => dominatedBy)).toEqual([['rules-b'], [], []])
+  expect(await page.locator('#unevenness [aria-description=dominated] circle').count()).toBe(2)
+  expect(await layoutFaults(page)).toEqual([])
+  await resize(page, PHONE)
+  expect(await layoutFaults(page)).toEqual([])
 })

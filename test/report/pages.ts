@@ -17,12 +17,9 @@ export function reportsOf(store: ReturnType<typeof storeWith>) {
     expect(pages.flatMap(({ problems }) => problems)).toEqual([])
   })
   afterAll(() => browser?.close())
-  return async (
-    run: string,
-    { against, by, ...view }: Pick<ReportOptions, 'against' | 'by'> & { hash?: string } = {},
-  ) => {
-    const { file } = await report(run, { db: store.db, against, by, output: store.path(`${opened.length}.html`) })
-    opened.push(await openFile(browser, file, view))
+  return async (run: string, { hash, ...options }: ReportOptions & { hash?: string } = {}) => {
+    const { file } = await report(run, { ...options, db: store.db, output: store.path(`${opened.length}.html`) })
+    opened.push(await openFile(browser, file, { hash }))
     return opened[opened.length - 1].page
   }
 }

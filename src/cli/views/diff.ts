@@ -35,7 +35,7 @@ function gathered(changes: readonly ScenarioChange[]): ScenarioChange[] {
 
 /** A line for each change, and one for those past `most`. */
 export function changeLines(changes: readonly ScenarioChange[], most: number): string[] {
-  const lines = gathered(changes).map(({ path, a, b }) => `${path}: ${shown(b)}, for ${shown(a)}`)
+  const lines = gathered(changes).map(({ path, a, b }) => `${path}: ${shown(b)} in place of ${shown(a)}`)
   return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more; --json has all.`] : lines
 }
 

@@ -2,7 +2,7 @@
 import { plainText, plural, yearSpan } from '../../common/format.js'
 import { at, sumBy } from '../../common/numbers.js'
 import { clearParties } from '../../review/ensembles/fortunes.js'
-import { negligibleFor } from '../../review/ensembles/means.js'
+import { negligibleFor, percentMean } from '../../review/ensembles/means.js'
 import type { EnsembleDiff } from '../../review/ensembles/operations.js'
 import type { EnsembleRanking } from '../../review/ensembles/ranking.js'
 import { DOMINATED } from '../../review/ensembles/ranking-words.js'
@@ -10,8 +10,8 @@ import { premiumCaveat } from '../../review/ensembles/risk-premium.js'
 import { rosterOfEnsemble } from '../../review/ensembles/roster.js'
 import { listCohorts } from '../../scenario/entries.js'
 import { scenarioWithDefaults } from '../../scenario/stored.js'
-import type { EnsembleResults } from '../../store/ensembles/results.js'
-import type { Answer, Front, Gain } from '../page/data.js'
+import type { Criterion, EnsembleResults } from '../../store/ensembles/results.js'
+import type { Answer, Front, Gain, KeyFigure } from '../page/data.js'
 import { assumedIn } from './assumed.js'
 import { gainsClause, withoutRounding } from './gains.js'
 import { changeFigures, decisionSentence, gainChanges } from './run-front.js'
@@ -66,11 +66,24 @@ export function ensembleFront({ results, answer, title }: Summed): Front {
   }
 }
 
-export function rankingFront(first: Summed, { rules, sentences }: EnsembleRanking): Front {
+function mostEven({ rules }: EnsembleRanking, criterion: Criterion, label: string): KeyFigure {
+  const best = rules.find(({ bestIn }) => bestIn.includes(criterion))
+  const mean = best?.figures[criterion]
+  return best && mean
+    ? { label, value: plainText(best.ensemble), detail: `an unevenness of ${percentMean(mean)}` }
+    : { label, value: 'None clearly', detail: 'no rule leads by two standard errors' }
+}
+
+export function rankingFront(first: Summed, ranking: EnsembleRanking): Front {
+  const { rules, sentences } = ranking
+  const figures = [
+    mostEven(ranking, 'decidedUnevenness', 'Most even in terms and decisions'),
+    mostEven(ranking, 'unevenness', 'Most even over all causes'),
+  ]
   const name = `“${plainText(first.results.ensemble)}”`
   return {
     title: first.title ?? `${first.results.ensemble} against ${plural(rules.length - 1, 'other rule')}`,
-    ...{ tone: 'open', headline: at(sentences, 0), figures: [], chart: null },
+    ...{ tone: 'open', headline: at(sentences, 0), figures: first.results.starts ? [] : figures, chart: null },
     yardstick: DOMINATED,
     assumed: first.results.recorded > 0 ? assumed(first.results) : [],
     basis: `The assumptions are those of ${name}. ${first.answer.basis}`,

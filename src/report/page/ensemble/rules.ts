@@ -15,9 +15,10 @@ import { figure } from '../figure.js'
 import { currencyOfPage, units } from '../money.js'
 import { type Column, table, text } from '../table.js'
 
+/** Of two sizes, so that both show where they meet. */
 const KINDS = [
-  { criterion: 'decidedUnevenness', colour: GAIN },
-  { criterion: 'unevenness', colour: '#d55e00' },
+  { criterion: 'decidedUnevenness', colour: GAIN, radius: 6.5 },
+  { criterion: 'unevenness', colour: '#d55e00', radius: 4 },
 ] as const
 
 const FRAME = { height: 340, marginTop: 26, marginRight: 30, marginBottom: 44 }
@@ -27,6 +28,7 @@ interface Point {
   rule: RankedRule
   letter: string
   colour: string
+  radius: number
   x: number
   y: number
   /** Two standard errors. */
@@ -40,11 +42,11 @@ const isDominated = ({ rule }: Point): boolean => rule.dominatedBy.length > 0
 function pointsOf(rules: readonly RankedRule[]): Point[] {
   const reach = ({ se }: Mean): number => 2 * (se ?? 0)
   return rules.flatMap((rule) =>
-    KINDS.flatMap(({ criterion, colour }) => {
+    KINDS.flatMap(({ criterion, colour, radius }) => {
       const [gain, uneven] = [rule.figures.shareholdersDecided, rule.figures[criterion]]
       if (gain === null || uneven === null) return []
       const place = { x: -gain.value, y: uneven.value, xReach: reach(gain), yReach: reach(uneven) }
-      return [{ rule, letter: labelOf(rules, rule), colour, ...place }]
+      return [{ rule, letter: labelOf(rules, rule), colour, radius, ...place }]
     }),
   )
 }
@@ -74,7 +76,7 @@ function letters(points: readonly Point[], pixelOf: (point: Point) => [number, n
     let dx = 0.75 * step
     while (isTaken(x + dx)) dx += step
     taken.push([x + dx, y])
-    return Plot.text([point], { x: 'x', y: 'y', text: 'letter', dx, dy: -10, fill: INK, fontWeight: 600 })
+    return Plot.text([point], { x: 'x', y: 'y', text: 'letter', dx, dy: -10, fill: point.colour, fontWeight: 600 })
   })
 }
 
@@ -87,7 +89,7 @@ function chart(points: readonly Point[], width: number): Element {
   const [across, up] = [width - marginLeft - FRAME.marginRight, FRAME.height - FRAME.marginTop - FRAME.marginBottom]
   const pixelOf = (point: Point): [number, number] => [across * share(x, point.x), up * share(y, point.y)]
   const bar = { stroke: 'colour', strokeOpacity: 0.55 }
-  const dot = { x: 'x', y: 'y', stroke: 'colour', strokeWidth: 1.75, r: 5 }
+  const dot = { x: 'x', y: 'y', stroke: 'colour', strokeWidth: 1.75, r: 'radius' }
   const marks = [
     Plot.gridY(y.ticks, { stroke: INK, strokeOpacity: 0.09 }),
     Plot.axisY(y.ticks, { tickFormat: y.format, tickSize: 0, tickPadding: 10, label: null, fill: MUTED }),
@@ -113,7 +115,12 @@ function chart(points: readonly Point[], width: number): Element {
     ),
     ...letters(points, pixelOf, across),
   ]
-  const scales = { x: { domain: x.domain }, y: { domain: y.domain }, color: { type: 'identity' as const } }
+  const scales = {
+    x: { domain: x.domain },
+    y: { domain: y.domain },
+    r: { type: 'identity' as const },
+    color: { type: 'identity' as const },
+  }
   const spots = points.map((point) => ({ x: point.x, y: point.y, tip: () => tipOf(point) }))
   return plot({ ...FRAME, width, marginLeft, ...scales, marks }, spots, 'both')
 }
