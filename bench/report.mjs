@@ -51,7 +51,7 @@ async function open(browser, file) {
 async function writeReport(db, output) {
   const { status, startYear, lastYear } = await run(BOOK, { db, name: 'wide' })
   if (status !== 'finished' || lastYear - startYear !== 99) throw new Error(`the run is ${status} in ${lastYear}`)
-  return report('wide', { db, output })
+  return report('wide', { db, output, by: 'cohort' })
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'cliquet-bench-'))

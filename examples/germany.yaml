@@ -2,8 +2,9 @@
 #
 # A generation joins each year at the legal ceiling for guarantees, on a book already in force. From 2025 the markets
 # are simulated, and newcomers join on fair terms. Only the markets and the ceilings are real; their sources are below.
-# Amounts are in thousands of euros.
 
+title: Who paid for the 4% guarantees?
+currency: thousand euros
 start: 1990
 seed: 1 # another seed gives other markets from 2025 on
 

@@ -43,12 +43,14 @@ function outcomeOf(
   const open = status === 'open' ? ' The run is still open.' : ''
   const rescues = balance_sheets.filter(({ injection }) => injection > 0)
   if (rescues.length === 0) {
+    const short = balance_sheets.filter(({ assets, claims }) => assets < claims * (1 - 1e-9)).length
+    const but = short > 0 ? `, but the assets ended ${plural(short, 'year')} below the claims` : ''
     return {
       tone: 'open',
       headline: `${opening} every claim that fell due ${span} was paid.${open}`,
       figure: {
         value: status === 'open' ? 'No default so far' : 'No default',
-        detail: `every claim due ${span} was paid`,
+        detail: `every claim due was paid${but}`,
       },
     }
   }

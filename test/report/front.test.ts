@@ -57,6 +57,10 @@ test.each([
     '4 cohorts gained 13 in all (mostly those who joined in 2002 to 2004), 2 lost 3 and the shareholders lost 10',
   ],
   [[2, -2, 2, -2, 2, -2, 2], '4 cohorts gained 8 in all, 3 lost 6 and the shareholders lost 2'],
+  [
+    [-1, 2, 2, 2, 2],
+    '4 cohorts gained 8 in all (those who joined in 2001 to 2004), cohort 2000 lost 1 and the shareholders lost 7',
+  ],
   [[0, 0], ''],
 ])('the gains %j make one clause', (values, clause) => {
   const cohorts = values.map((value, index) => ({

@@ -26,6 +26,8 @@ describe('on paper', () => {
     ['risky', {}],
   ])('%s %j has a first sheet that stands alone, and every row and column of every open table', async (run, view) => {
     const page = await open(run, view)
+    // So long a title would not fit at the usual size.
+    if (run === 'mixed') await page.locator('h1').evaluate((title) => title.append(' and a long title'.repeat(30)))
     const note = await page.locator('#front > .note').textContent()
     await page.locator('details:not(#front *)').evaluateAll((all) => all.map((each) => each.toggleAttribute('open')))
     await page.waitForSelector('#provenance pre')

@@ -23,7 +23,7 @@ export function withoutRounding(gains: readonly Gain[], rounding: number): Gain[
 const MANY = 4
 
 /** The unbroken years of joining whose parties are all on one side, if they account for most of its `total`. */
-function chiefYears(holders: readonly Gain[], total: number): string | undefined {
+function chiefYears(holders: readonly Gain[], total: number): { span: string; isAll: boolean } | undefined {
   const stretches: { first: number; last: number; value: number }[] = []
   let open: (typeof stretches)[number] | undefined
   for (const [year, own] of [...grouped(holders, ({ joins }) => joins ?? 0)].sort(([a], [b]) => a - b)) {
@@ -35,7 +35,10 @@ function chiefYears(holders: readonly Gain[], total: number): string | undefined
     }
   }
   const chief = stretches.find(({ value }) => value / total > 0.5)
-  return chief && yearSpan(chief.first, chief.last)
+  const isEveryone = holders.every(({ value }) => value * total >= 0)
+  return chief && !isEveryone
+    ? { span: yearSpan(chief.first, chief.last), isAll: chief.value / total > 1 - 1e-9 }
+    : undefined
 }
 
 /** `3 cohorts gained 40 in all, 2 lost 10 and the shareholders lost 30`. The amounts add up to zero. Empty if none moved. */
@@ -47,18 +50,22 @@ export function gainsClause(gains: readonly Gain[], { by, currency }: Wording, v
     ...gains.filter((gain) => !holdsPolicies(gain) && gain.value !== 0).map((gain) => [gain]),
   ].filter((side) => side.length > 0)
   const totals = sides.map((side) => ({ value: sumBy(side, ({ value }) => value), se: sumBy(side, ({ se }) => se) }))
-  const { full } = moneyStyle(
-    totals.map(({ value }) => value),
-    currency,
-  )
+  const amounts = totals.map(({ value }) => value)
+  // A currency in words is said once.
+  const [first, later] = [
+    moneyStyle(amounts, currency),
+    moneyStyle(amounts, (currency?.length ?? 0) > 3 ? '' : currency),
+  ]
   const parts = totals.map(({ value }, index) => {
     const [only, ...others] = sides[index] ?? []
     const count = others.length + 1
     const isCounted = index > 0 && (sides[0]?.length ?? 0) > 1
     const who = only && count === 1 ? partyPhrase(only) : isCounted ? formatCount(count) : plural(count, NOUNS[by])
-    const years = count >= MANY && by !== 'group' && holders.length > count && chiefYears(holders, value)
-    const whose = years ? ` (mostly those ${isCounted ? 'of' : 'who joined in'} ${years})` : ''
-    return `${who} ${verbs[value > 0 ? 0 : 1]} ${full(Math.abs(value))}${count > 1 && !isCounted ? ' in all' : ''}${whose}`
+    const years = count >= MANY && by !== 'group' && chiefYears(holders, value)
+    const whose = years
+      ? ` (${years.isAll ? '' : 'mostly '}those ${isCounted ? 'of' : 'who joined in'} ${years.span})`
+      : ''
+    return `${who} ${verbs[value > 0 ? 0 : 1]} ${(index === 0 ? first : later).full(Math.abs(value))}${count > 1 && !isCounted ? ' in all' : ''}${whose}`
   })
   const isNoise = gains.every((gain) => gain.value === 0 || withinNoise(gain))
   return listOf(parts) + (parts.length > 0 && isNoise ? `, all ${NOISE}` : '')

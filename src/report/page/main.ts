@@ -10,7 +10,7 @@ import { drawFigures } from './figure.js'
 import { frontPage } from './front.js'
 import { setCurrency } from './money.js'
 import { unpack } from './packing.js'
-import { fitTablesToPaper, restoreTables } from './paper.js'
+import { fitFrontToPaper, fitTablesToPaper, restoreTables } from './paper.js'
 import { runSections } from './run/run-page.js'
 import { contents, differencesSection, findingsSection, provenanceSection } from './summary.js'
 
@@ -40,6 +40,7 @@ new ResizeObserver(() => requestAnimationFrame(drawFigures)).observe(main)
 function setPrinting(isPrinting: boolean): void {
   document.documentElement.classList.toggle('printing', isPrinting)
   drawFigures()
+  fitFrontToPaper(isPrinting)
   if (isPrinting) fitTablesToPaper()
   else restoreTables()
 }

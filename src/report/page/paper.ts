@@ -50,3 +50,16 @@ export function fitTablesToPaper(): void {
     table.classList.add('cut')
   }
 }
+
+/** A4 less the margins of paper.css, in CSS pixels, with a little to spare. */
+const SHEET_HEIGHT = 1005
+const LEAST_ZOOM = 0.75
+
+/** A long title or decision would push the first page's last lines onto a second sheet. An open table may go there. */
+export function fitFrontToPaper(isPrinting: boolean): void {
+  const front = document.getElementById('front')
+  if (front === null) return
+  front.style.zoom = ''
+  const zoom = SHEET_HEIGHT / front.offsetHeight
+  if (isPrinting && zoom < 1 && zoom >= LEAST_ZOOM) front.style.zoom = `${zoom}`
+}
