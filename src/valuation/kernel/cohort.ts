@@ -1,5 +1,6 @@
 import { Lives } from './draws/lives'
 import { ASSETS, CLAIMS, DISCOUNT, WEIGHT } from './fund'
+import { hedgeGain } from './hedge'
 import { addTo, item, List } from './job'
 import { Rung } from './ladder'
 import {
@@ -25,6 +26,7 @@ import { Setting } from './setting'
 
 /** The premiums less the expenses. */
 const INFLOW: Row = memory.data(<i32>ROW, 16)
+const NOTHING: Row = memory.data(<i32>ROW, 16)
 
 /** Infinite where there is any survivor. */
 export function ifAny(survivors: v128): v128 {
@@ -40,7 +42,7 @@ export abstract class Cohort {
   readonly claim: Row
   /** Kept up only if it can stop at 0. Otherwise its rung's will do. */
   readonly backing: Row
-  protected keepsBacking: bool = true
+  keepsBacking: bool = true
   /** This year's inflow, if it has yet to be added to `backing`. */
   protected waiting: f64 = 0
   /** The benefits due at the year's end; only meaningful if `pays`. */
@@ -57,6 +59,8 @@ export abstract class Cohort {
   readonly premiums: Figure = new Figure()
   pays: bool = false
   sums: List = 0
+  /** A cliquet's, if the job has a hedge. */
+  private holdings: List = 0
 
   /** A product may have rows of its own right after `backing`. */
   constructor(
@@ -94,6 +98,16 @@ export abstract class Cohort {
     this.setting.outgo += amount
   }
 
+  protected hedgeAs(guarantee: f64, participation: f64): void {
+    const hedge = this.setting.hedge
+    if (hedge) this.holdings = hedge.holdings(guarantee, participation, this.ends)
+  }
+
+  protected recordGains(year: i32, trading: f64, hedged: f64): void {
+    this.record(Sum.TradingGain, trading)
+    if (this.holdings) this.record(Sum.HedgeGain, hedgeGain(this.holdings, year, trading, hedged))
+  }
+
   enter(solvent: Row): void {
     fill(this.claim, this.terms.claim)
     fill(this.backing, this.terms.backing)
@@ -127,7 +141,7 @@ export abstract class Cohort {
       const inflow = expenses ? this.payExpenses(year, expenses) : premiums.row
       this.waiting = 0
       addScaled(ASSETS, inflow, 1)
-      if (this.setting.ladder) this.rung.change(this.backing, inflow, 1)
+      if (this.setting.ladder) this.rung.change(this.backing, inflow)
       return
     }
     this.waiting = premiums.level
@@ -172,11 +186,10 @@ export abstract class Cohort {
   /** Step 9. */
   payOut(year: i32): void {
     const isBacked = this.setting.ladder && this.keepsBacking && year + 1 < this.ends
-    if (isBacked) this.rung.follow(this.backing, this.waiting)
+    if (isBacked) this.rung.release(this.backing, this.waiting, this.pays ? this.due : NOTHING)
     if (!this.pays) return
     this.recordBenefits()
     addScaled(ASSETS, this.due, -1)
-    if (isBacked) this.rung.change(this.backing, this.due, -1)
     if (year + 1 < this.ends) this.afterPayment()
   }
 

@@ -3,7 +3,7 @@
 
 import { Market } from './draws/market'
 import { ASSETS, CLAIMS, WEIGHT } from './fund'
-import { item } from './job'
+import { item, List } from './job'
 import { add, all, fill, get, larger, PAIR, ROW, Row, set, smaller } from './lanes'
 import { HedgeTerms } from './layout'
 import { share } from './math'
@@ -40,7 +40,12 @@ export class Hedge {
   /** Fills HEDGE. WEIGHT is still that of the year's start. */
   earn(year: i32, equity: f64): void {
     const market = this.market
-    const deviation = Math.max(item(this.terms.deviations, year), 1e-100)
+    const deviation = item(this.terms.deviations, year)
+    if (year === 0) fill(SURPLUS, this.terms.surplus)
+    if (deviation === 0) {
+      fill(HEDGE, 0)
+      return
+    }
     const ofStocks = all(item(this.terms.ofStocks, year))
     const ofRate = all(item(this.terms.ofRate, year))
     const level = all((item(this.terms.strikes, year) + market.logZero(year, year + 1)) / deviation)
@@ -50,14 +55,13 @@ export class Hedge {
     const stockShocks = market.stockShocks(year)
     let p: usize = 0
     do {
-      const strike = smaller(larger(level - slope * get(x, p), all(-8)), all(8))
+      const strike = level - slope * get(x, p)
       const outcome = ofStocks * get(stockShocks, p) + ofRate * get(rateShocks, p)
       set(HEDGE, p, get(WEIGHT, p) * (larger(strike - outcome, all(0)) - normalPut(strike)))
       set(OUTCOME, p, outcome)
       set(STRIKE, p, strike)
       p += PAIR
     } while (p < ROW)
-    if (year === 0) fill(SURPLUS, this.terms.surplus)
     const sold = item(this.terms.defaultPuts, year)
     if (sold > 0) this.sellDefaultPuts(sold, deviation, equity)
   }
@@ -67,7 +71,7 @@ export class Hedge {
     let p: usize = 0
     do {
       const cushion = share(larger(get(SURPLUS, p) + all(equity), all(0)), get(ASSETS, p) * all(deviation))
-      const strike = larger(get(STRIKE, p) - cushion, all(-8))
+      const strike = get(STRIKE, p) - cushion
       add(HEDGE, p, all(-sold) * get(WEIGHT, p) * (larger(strike - get(OUTCOME, p), all(0)) - normalPut(strike)))
       p += PAIR
     } while (p < ROW)
@@ -80,18 +84,27 @@ export class Hedge {
   }
 
   /**
-   * What a cliquet's control gains beyond its trading gain, from Σ claim·TRADING and Σ claim·HEDGE. In its last year
-   * it holds its participation in the fund, and puts. With years to go, it pays for part of its own guarantee
-   * through a weaker fund, and gets back part of what it leaves there.
+   * For each year to a cliquet's end, what its control takes of Σ claim·TRADING and of Σ claim·HEDGE, beyond its
+   * trading gain. In its last year it holds its participation in the fund, and puts. With years to go, it pays for
+   * part of its own guarantee through a weaker fund, and gets back part of what it leaves there.
    */
-  gain(year: i32, guarantee: f64, participation: f64, yearsLeft: i32, trading: f64, hedged: f64): f64 {
-    const deviation = item(this.terms.deviations, year)
-    if (deviation === 0) return 0
-    const forgone = (1 - participation) * Math.max(0, 1 - <f64>(yearsLeft - 1) / 10)
-    // The put says little of a guarantee far below its strike.
-    const below = Math.max(0, item(this.terms.strikes, year) - guarantee / participation) / deviation
-    const likeness = participation > 0 ? 1 / (1 + below * below * (1 + below * below)) : 0
-    const puts = (0.55 + 0.5 / <f64>(1 + yearsLeft)) * participation * deviation * likeness
-    return this.terms.weight * (puts * hedged - forgone * trading)
+  holdings(guarantee: f64, participation: f64, ends: i32): List {
+    const holdings = heap.alloc(<usize>ends * 16)
+    for (let year = 0; year < min(ends, this.market.years); year++) {
+      const deviation = item(this.terms.deviations, year)
+      const weight = deviation > 0 ? this.terms.weight : 0
+      const forgone = (1 - participation) * Math.max(0, 1 - <f64>(ends - year - 1) / 10)
+      // The put says little of a guarantee far below its strike.
+      const below = Math.max(0, item(this.terms.strikes, year) - guarantee / participation) / deviation
+      const likeness = participation > 0 && deviation > 0 ? 1 / (1 + below * below * (1 + below * below)) : 0
+      const puts = (0.55 + 0.5 / <f64>(1 + ends - year)) * participation * deviation * likeness
+      store<f64>(holdings + <usize>year * 16, -weight * forgone)
+      store<f64>(holdings + <usize>year * 16 + 8, weight * puts)
+    }
+    return holdings
   }
+}
+
+export function hedgeGain(holdings: List, year: i32, trading: f64, hedged: f64): f64 {
+  return item(holdings, 2 * year) * trading + item(holdings, 2 * year + 1) * hedged
 }

@@ -20,7 +20,7 @@ import {
   smaller,
   where,
 } from './lanes'
-import { exp, share } from './math'
+import { exponentiateRates, share } from './math'
 
 /** The bonds' growth factor for the year. */
 export const BONDS: Row = memory.data(<i32>ROW, 16)
@@ -72,22 +72,27 @@ export class Rung {
     this.carries = carries
   }
 
-  /** Adds or takes off an amount for a cohort that keeps its own backing, which is never below 0. */
-  change(own: Row, amounts: Row, sign: f64): void {
+  /** Step 4: adds an inflow, of either sign, for a cohort that keeps its own backing, which is never below 0. */
+  change(own: Row, amounts: Row): void {
     const backing = this.backing
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      const changed = larger(get(own, p) + (all(sign) * get(amounts, p)) / get(SCALE, p), all(0))
+      const changed = larger(get(own, p) + get(amounts, p) / get(SCALE, p), all(0))
       add(backing, p, changed - get(own, p))
       add(BACKED, p, changed - get(own, p))
       set(own, p, changed)
     }
   }
 
-  /** Step 5 for a cohort's own backing. */
-  follow(own: Row, inflow: f64): void {
-    const growth = this.growth
-    for (let p: usize = 0; p < ROW; p += PAIR)
-      set(own, p, (get(own, p) * get(OPENING_SCALE, p) + all(inflow)) * get(growth, p))
+  /** Steps 5 and 9 for a cohort's own backing: it follows its zero, and pays the benefits as far as it can. */
+  release(own: Row, waiting: f64, benefits: Row): void {
+    const backing = this.backing
+    const inflow = all(waiting)
+    for (let p: usize = 0; p < ROW; p += PAIR) {
+      const grown = (get(own, p) * get(OPENING_SCALE, p) + inflow) * get(backing + ROW, p)
+      const released = smaller(get(benefits, p) * get(UNSCALE, p), grown)
+      set(own, p, grown - released)
+      set(backing, p, get(backing, p) - released)
+    }
   }
 }
 
@@ -101,9 +106,10 @@ function affineGrowth(market: Market, year: i32, offset: f64, opening: f64, clos
   const after = market.x(year + 1)
   let p: usize = 0
   do {
-    set(into, p, exp(all(offset) + all(opening) * get(before, p) - all(closing) * get(after, p)))
+    set(into, p, all(offset) + all(opening) * get(before, p) - all(closing) * get(after, p))
     p += PAIR
   } while (p < ROW)
+  exponentiateRates(into)
 }
 
 /** Z(t + 1, T)/Z(t, T) */
@@ -262,7 +268,7 @@ export function rescaleBacking(invested: Row): void {
   }
 }
 
-/** Before step 9, for the cohorts that take their benefits off their rungs themselves. */
+/** Before step 9, if some cohort keeps its own backing. */
 export function prepareRelease(): void {
   invertScale()
 }

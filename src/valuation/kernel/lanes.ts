@@ -27,7 +27,8 @@ export function add(row: Row, p: usize, value: v128): void {
 }
 
 export function fill(row: Row, value: f64): void {
-  for (let p: usize = 0; p < ROW; p += PAIR) set(row, p, all(value))
+  const pair = all(value)
+  for (let p: usize = 0; p < ROW; p += PAIR) set(row, p, pair)
 }
 
 /** target += factor·source, over the block. */
@@ -44,17 +45,25 @@ export function sumOf(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1)
 }
 
-/** Σ a·b over the block. */
+/** Σ a·b over the block. Here and in `total`, two sums run side by side, so that neither waits for its last addition. */
 export function dot(a: Row, b: Row): f64 {
-  let sum = all(0)
-  for (let p: usize = 0; p < ROW; p += PAIR) sum += get(a, p) * get(b, p)
-  return sumOf(sum)
+  let first = all(0)
+  let second = all(0)
+  for (let p: usize = 0; p < ROW; p += 2 * PAIR) {
+    first += get(a, p) * get(b, p)
+    second += get(a + PAIR, p) * get(b + PAIR, p)
+  }
+  return sumOf(first + second)
 }
 
 export function total(row: Row): f64 {
-  let sum = all(0)
-  for (let p: usize = 0; p < ROW; p += PAIR) sum += get(row, p)
-  return sumOf(sum)
+  let first = all(0)
+  let second = all(0)
+  for (let p: usize = 0; p < ROW; p += 4 * PAIR) {
+    first += get(row, p) + get(row + PAIR, p)
+    second += get(row, p + 2 * PAIR) + get(row + PAIR, p + 2 * PAIR)
+  }
+  return sumOf(first + second)
 }
 
 // The pseudo-maximum and pseudo-minimum are one instruction each; the IEEE ones take eight to pass on a NaN.

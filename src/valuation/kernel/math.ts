@@ -1,4 +1,4 @@
-import { above, all, choose, larger, PAIR, ROW, Row, smaller, where } from './lanes'
+import { above, all, choose, get, larger, PAIR, ROW, Row, set, smaller, where } from './lanes'
 
 const LN2_HIGH: f64 = 0.6931471803691238
 const LN2_LOW: f64 = 1.9082149292705877e-10
@@ -12,12 +12,16 @@ export function exp(unbounded: v128): v128 {
   const rounded = x * all(Math.LOG2E) + all(ROUNDER)
   const k = rounded - all(ROUNDER)
   const r = x - k * all(LN2_HIGH) - k * all(LN2_LOW)
+  return i64x2.add(expNearZero(r), i64x2.shl(rounded, 52))
+}
+
+function expNearZero(r: v128): v128 {
   const r2 = r * r
   const r4 = r2 * r2
   const low = all(1) + r + r2 * (all(1.0 / 2) + r * all(1.0 / 6))
   const middle = all(1.0 / 24) + r * all(1.0 / 120) + r2 * (all(1.0 / 720) + r * all(1.0 / 5040))
   const high = all(1.0 / 40320) + r * all(1.0 / 362880) + r2 * (all(1.0 / 3628800) + r * all(1.0 / 39916800))
-  return i64x2.add(low + r4 * (middle + r4 * high), i64x2.shl(rounded, 52))
+  return low + r4 * (middle + r4 * high)
 }
 
 /** Replaces each number of some rows by its exponential. */
@@ -28,6 +32,21 @@ export function exponentiate(rows: Row, count: i32): void {
     v128.store(p, exp(v128.load(p)))
     p += PAIR
   } while (p < end)
+}
+
+/** The same for one row, of rates or the like: if all lie near 0, as they mostly do, no power of 2 is split off. */
+export function exponentiateRates(row: Row): void {
+  let far = all(0)
+  for (let p: usize = 0; p < ROW; p += PAIR) far = v128.or(far, above(f64x2.abs(get(row, p)), all(Math.LN2 / 2)))
+  if (v128.any_true(far)) {
+    exponentiate(row, 1)
+    return
+  }
+  let p: usize = 0
+  do {
+    set(row, p, expNearZero(get(row, p)))
+    p += PAIR
+  } while (p < ROW)
 }
 
 /** ln(1 + f) = 2·atanh(f/(2 + f)), for 1 + f between 1/√2 and √2. */

@@ -74,6 +74,8 @@ export class Projection {
   private readonly sharing: ProfitSharing | null
   private readonly response: ResponseTerms | null
   private readonly hasTariffs: bool
+  /** Whether any cohort takes benefits off its rung before the end. */
+  private releasesBacking: bool = false
 
   constructor(job: JobTerms) {
     const sharing = job.sharing
@@ -92,6 +94,7 @@ export class Projection {
     for (let index = 0; index < job.cohorts.length; index++) {
       this.cohorts.push(newCohort(setting, job.cohorts[index]))
       this.cohorts[index].sums = this.sums + (first + perCohort * index) * 8
+      if (this.cohorts[index].keepsBacking) this.releasesBacking = true
     }
   }
 
@@ -148,14 +151,13 @@ export class Projection {
     setting.weight = total(WEIGHT)
     if (year === 0) openLadder(setting.rungs)
     if (equity !== 0) addTo(this.sums, FundSum.Shareholders, -payInEquity(equity))
-    const issued = total(SOLVENT)
     this.inForce.length = 0
     for (let index = 0; index < this.cohorts.length; index++) {
       const cohort = this.cohorts[index]
       if (cohort.joins <= year && year < cohort.ends) this.inForce.push(cohort)
       if (cohort.joins !== year) continue
       cohort.enter(SOLVENT)
-      cohort.record(Sum.Issued, issued)
+      cohort.record(Sum.Issued, total(SOLVENT))
       cohort.record(Sum.IssueDiscount, setting.weight)
       if (setting.outlook) fill(cohort.wealth, 0)
     }
@@ -258,6 +260,7 @@ export class Projection {
       if (cohorts[index].ends === year + 1) cohorts[index].addBonuses(cohorts)
     }
     if (this.hasTariffs) this.payTariffs()
+    if (setting.ladder && this.releasesBacking) prepareRelease()
     for (let index = 0; index < cohorts.length; index++) {
       const cohort = cohorts[index]
       cohort.payOut(year)
@@ -272,7 +275,7 @@ export class Projection {
       addTo(this.sums, FundSum.Shareholders, payDividend(shareholders, sharing ? sharing.terms.mutual : false))
     }
     if (sharing) sharing.closeYear(year)
-    if (setting.ladder) capBacking(setting.rungs, year + 1, this.hasTariffs)
+    if (setting.ladder) capBacking(setting.rungs, year + 1, this.releasesBacking)
   }
 
   private payTariffs(): void {
@@ -281,6 +284,5 @@ export class Projection {
       set(ASSETS, p, get(ASSETS, p) - get(DUE, p) - get(EXIT_BONUS, p) * get(LEAVING, p))
     }
     for (let index = 0; index < this.setting.tariffs.length; index++) this.setting.tariffs[index].withhold()
-    if (this.setting.ladder) prepareRelease()
   }
 }

@@ -3,7 +3,7 @@
 import { item } from '../job'
 import { all, fill, get, newRows, PAIR, ROW, Row, set } from '../lanes'
 import { MarketRow, MarketTerms, SamplingTerms } from '../layout'
-import { exp, exponentiate } from '../math'
+import { exp, exponentiate, exponentiateRates } from '../math'
 import { SUBSTEPS, stepSquareRoot } from './cir'
 import { bridge, toNormals } from './normal'
 import { drawHashed, SobolDimension } from './uniforms'
@@ -174,8 +174,8 @@ export class Market {
       set(shocks, p, shock)
       set(stocks, p, carry * get(cash, p) + drift + sigma * shock)
     }
-    // The stocks row follows the cash row.
-    exponentiate(cash, 2)
+    exponentiateRates(cash)
+    exponentiate(stocks, 1)
   }
 
   /** Exact: the closing rate and the integrated rate are jointly normal. */

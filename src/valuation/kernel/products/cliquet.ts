@@ -1,8 +1,8 @@
 import { Cohort } from '../cohort'
 import { CLAIMS, SHARED, TRADING } from '../fund'
 import { HEDGE } from '../hedge'
-import { add, all, get, larger, PAIR, ROW, set, sumOf } from '../lanes'
-import { CliquetTerms, CohortTerms, Sum } from '../layout'
+import { add, addScaled, all, get, larger, PAIR, ROW, set, sumOf } from '../lanes'
+import { CliquetTerms, CohortTerms } from '../layout'
 import { share } from '../math'
 import { Setting } from '../setting'
 
@@ -14,6 +14,7 @@ export class Cliquet extends Cohort {
     readonly own: CliquetTerms,
   ) {
     super(setting, terms)
+    this.hedgeAs(own.guarantee, own.participation)
     this.keepsBacking = terms.mortalIndex >= 0 || terms.surrenderRate > 0 || terms.expenses !== null
   }
 
@@ -32,40 +33,50 @@ export class Cliquet extends Cohort {
   }
 
   close(year: i32): void {
+    const premiums = this.premiums
+    if (!premiums.isLevel) addScaled(this.claim, premiums.row, 1)
+    this.credit(year, premiums.isLevel ? premiums.level : 0)
+    const staying = year + 1 === this.ends ? 0 : 1 - this.terms.surrenderRate
+    this.pays = staying < 1 || !this.lives.isLevel
+    if (this.pays) this.setDue(staying)
+  }
+
+  private credit(year: i32, levelPremiums: f64): void {
     const claim = this.claim
-    const premiums = this.premiums.row
-    const stride = this.premiums.stride
+    const premiums = all(levelPremiums)
     const guarantee = all(this.own.guarantee)
     const participation = all(this.own.participation)
     let gain = all(0)
     let hedged = all(0)
-    for (let p: usize = 0; p < ROW; p += PAIR) {
-      const exposure = get(claim, p) + get(premiums, p & stride)
-      const credited = exposure + exposure * larger(guarantee, participation * get(SHARED, p))
+    let p: usize = 0
+    do {
+      const exposure = get(claim, p) + premiums
+      const credited = exposure + exposure * larger(participation * get(SHARED, p), guarantee)
       gain += exposure * get(TRADING, p)
       hedged += exposure * get(HEDGE, p)
       set(claim, p, credited)
       add(CLAIMS, p, credited)
-    }
-    this.record(Sum.TradingGain, sumOf(gain))
-    const hedge = this.setting.hedge
-    if (hedge) {
-      const own = this.own
-      this.record(
-        Sum.HedgeGain,
-        hedge.gain(year, own.guarantee, own.participation, this.ends - year, sumOf(gain), sumOf(hedged)),
-      )
-    }
+      p += PAIR
+    } while (p < ROW)
+    this.recordGains(year, sumOf(gain), sumOf(hedged))
+  }
 
-    const staying = year + 1 === this.ends ? 0 : 1 - this.terms.surrenderRate
-    this.pays = staying < 1 || !this.lives.isLevel
-    if (!this.pays) return
+  private setDue(staying: f64): void {
+    const claim = this.claim
+    const due = this.due
+    if (this.lives.isLevel) {
+      const leaving = all(this.lives.level > 0 ? 1 - staying : 1)
+      for (let p: usize = 0; p < ROW; p += PAIR) set(due, p, get(claim, p) * leaving)
+      return
+    }
+    const lives = this.lives.row
+    const survivors = this.survivors.row
     for (let p: usize = 0; p < ROW; p += PAIR) {
-      set(this.due, p, get(claim, p) * (all(1) - all(staying) * share(this.survivors.at(p), this.lives.at(p))))
+      set(due, p, get(claim, p) * (all(1) - all(staying) * share(get(survivors, p), get(lives, p))))
     }
   }
 
   protected afterPayment(): void {
-    for (let p: usize = 0; p < ROW; p += PAIR) add(this.claim, p, f64x2.neg(get(this.due, p)))
+    addScaled(this.claim, this.due, -1)
   }
 }

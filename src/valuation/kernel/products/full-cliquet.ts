@@ -34,6 +34,8 @@ export class FullCliquet extends Cohort {
     super(setting, terms, 2)
     this.tariff = setting.allTariffs[own.tariff]
     this.rung.hasInflows = true
+    const tier = setting.allTariffs[own.tariff].tier.terms
+    this.hedgeAs(tier.guarantee, tier.participation)
   }
 
   protected open(): void {
@@ -62,7 +64,7 @@ export class FullCliquet extends Cohort {
   /** Expenses beyond the premium can bring its backing to 0, so they cannot wait. */
   private payOverheads(inflow: f64): void {
     addScaled(ASSETS, this.perPolicy(inflow, SCRATCH), 1)
-    if (this.setting.ladder) this.rung.change(this.backing, SCRATCH, 1)
+    if (this.setting.ladder) this.rung.change(this.backing, SCRATCH)
   }
 
   /** Adds to the accounts, and to the totals of its tier and rung. Returns today's value of 1 on each policy. */
@@ -93,8 +95,7 @@ export class FullCliquet extends Cohort {
   close(year: i32): void {
     const mortal = this.mortal
     if (mortal) this.surviving = mortal.surviving(year, this.premiumRow)
-    const hedge = this.setting.hedge
-    const hedged = hedge ? dot(this.claim, HEDGE) : 0
+    const hedged = this.setting.hedge ? dot(this.claim, HEDGE) : 0
     const rows = this.claim
     const surviving = this.surviving
     const tariff = this.tariff.rows
@@ -118,13 +119,7 @@ export class FullCliquet extends Cohort {
       add(LEAVING_IN_FULL, p, ofDead)
       p += PAIR
     } while (p < ROW)
-    this.record(Sum.TradingGain, sumOf(gain))
-    if (!hedge) return
-    const terms = this.tariff.tier.terms
-    this.record(
-      Sum.HedgeGain,
-      hedge.gain(year, terms.guarantee, terms.participation, this.ends - year, sumOf(gain), hedged),
-    )
+    this.recordGains(year, sumOf(gain), hedged)
   }
 
   /** Its benefits are in DUE already. */
