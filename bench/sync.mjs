@@ -3,8 +3,7 @@
 //   node bench/sync.mjs [--histories 8]
 //
 // Each command creates a store in the temporary folder, which must be on a real disk. Every thread notes how long it
-// waits for a sync. The sum is set against the processor time divided by the cores, which no wall time can be below,
-// so other work on the machine cannot flatter the share.
+// waits for a sync. On a busy machine that wait includes the wait for the disk and for a core.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
@@ -52,9 +51,9 @@ function measure(what, ...words) {
     syncs.reduce((sum, [, time]) => sum + time, 0),
   ]
   const seconds = (time) => `${(time / 1000).toFixed(2)} s`
-  const share = (100 * waited) / (processor / availableParallelism())
+  const share = (100 * waited) / wall
   console.log(
-    `${what}: ${syncs.length} syncs in ${seconds(waited)}; wall ${seconds(wall)}, processor ${seconds(processor)}; at most ${share.toFixed(1)}%`,
+    `${what}: ${syncs.length} syncs in ${seconds(waited)}; wall ${seconds(wall)}, processor ${seconds(processor)}; ${share.toFixed(1)}% of the wall time`,
   )
 }
 
