@@ -1,4 +1,4 @@
-// The figures of docs/scale.md, after `npm run build`: node bench/ensemble.mjs [thousand] [workers] [size]
+// Ensembles in docs/performance.md, after `npm run build`: node bench/ensemble.mjs [thousand] [workers] [size]
 // It starts a throwaway PostgreSQL server, and exits 1 if a target is missed. The machine should be idle.
 import { spawn } from 'node:child_process'
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
