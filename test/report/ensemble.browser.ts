@@ -47,7 +47,7 @@ test("the filter gives one cause's mean transfers, over all histories", async ()
   )
   expect(mean).toBeLessThan(0)
   expectShown((await dataOf(page, 'means')).find(({ Party }) => Party === '2025').Mean, mean)
-  expectShown((await rowsOf(page.locator('#transfers .cohorts table')))[0].Default, mean)
+  expectShown((await rowsOf(page.locator('#transfers .cohorts table').first()))[0].Default, mean)
 })
 
 test('it names the worst, median and best histories, and says how a default counts', async () => {
