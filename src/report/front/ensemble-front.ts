@@ -51,7 +51,8 @@ function assumed(results: EnsembleResults): Front['assumed'] {
 
 export function ensembleFront({ results, answer, title }: Summed): Front {
   const { recorded, generations, currency, starts } = results
-  const gains = meanGains(results)
+  // Rolling starts are told by counts and ranges. A chart of their means would pass for an estimate.
+  const gains = starts ? [] : meanGains(results)
   const about = `The mean over ${plural(recorded, 'history', 'histories')} of what terms and decisions moved`
   const moved = gainsClause(gains, { by: generations?.by ?? 'cohort', currency }, ['gained', 'lost'])
   const isClear = clearParties(results.parties, rosterOfEnsemble(results), 'decided').length > 0
@@ -60,7 +61,7 @@ export function ensembleFront({ results, answer, title }: Summed): Front {
     title: title ?? results.ensemble,
     ...{ tone: answer.tone, figures: answer.figures, basis: answer.basis },
     headline: recorded > 1 && !starts ? `${answer.headline} ${finding}` : answer.headline,
-    ...(recorded > 0 && { yardstick: yardstick(results) }),
+    ...(gains.length > 0 && { yardstick: yardstick(results) }),
     chart: gains.length > 0 ? { title: 'Who gained, and who lost', about, year: results.startYear, gains } : null,
     assumed: recorded > 0 ? assumed(results) : [],
   }
