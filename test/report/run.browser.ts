@@ -109,6 +109,7 @@ test('a default is marked, and shown as the test that failed', async () => {
   const page = await open('crash')
   const [hit] = await store.rows("select sum(claim) as claims, sum(paid) as assets from defaults where run = 'crash'")
   expect(await page.locator('#balance svg text').allTextContents()).toContain('Default')
+  await expect.poll(() => tooltipOf(page.locator('#put svg'))).toEqual([expect.stringContaining('Default put ratio')])
   const last = (await dataOf(page, 'balance')).at(-1)
   expectShown(last.Claims, hit.claims)
   expectShown(last.Assets, hit.assets)
@@ -134,7 +135,8 @@ test('every chart has a title, a tooltip and a table', async () => {
     'gains balance returns totals flows heat bridge guarantee participation mix equity npv put deaths belief reserves',
   )
   expect(await page.locator('#participation .empty').textContent()).toBe('It is the same for all: 90.00%.')
-  for (const id of ids.filter((each) => each !== 'participation')) {
+  expect(await page.locator('#put .empty').textContent()).toBe('It is 0% in every valuation.')
+  for (const id of ids.filter((each) => each !== 'participation' && each !== 'put')) {
     const chart = page.locator(`figure#${id} svg`)
     expect(await chart.getAttribute('aria-label')).toBe(await page.locator(`figure#${id} h3`).textContent())
     await expect.poll(() => tooltipOf(chart), { message: id }).toEqual([expect.stringMatching(/\d/)])

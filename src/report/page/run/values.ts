@@ -78,7 +78,7 @@ function draw(
   if (points.length === 0) return `There is no ${measure.title.toLowerCase()} for this party.`
   const [first] = points
   if (first && points.length > 1 && points.every(({ value, se }) => Math.abs(value - first.value) + se < 1e-9)) {
-    return `It is ${measure.format(Math.abs(first.value) < 1e-9 ? { value: 0, se: 0 } : first)} throughout.`
+    return `It is ${measure.format(Math.abs(first.value) < 1e-9 ? { value: 0, se: 0 } : first)} in every valuation.`
   }
   const parties = [...grouped(points, ({ party }) => party)]
   const coloured = parties.filter(([party]) => picked?.has(party) !== false)
