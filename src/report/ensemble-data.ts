@@ -27,7 +27,8 @@ function partyFigure(results: EnsembleResults, side: 1 | -1): KeyFigure {
   const most = clearParties(parties, roster, 'decided').at(side > 0 ? -1 : 0)
   if (most === undefined || side * most.presentValue.decided.mean.value < 0)
     return { label, value: 'None clearly', detail: 'no such mean is two standard errors from zero' }
-  const detail = `${moneyMean(most.presentValue.decided.mean, currency, true)} in mean present value`
+  const { value, se } = most.presentValue.decided.mean
+  const detail = `${moneyMean({ value: Math.abs(value), se }, currency)} in mean present value`
   return { label, value: partyTitle(roster(most.party)), detail }
 }
 

@@ -167,10 +167,12 @@ describe('--vary', () => {
     expect([0, 25, 26, 701, 702].map(letterOf)).toEqual(['a', 'z', 'aa', 'zz', 'aaa'])
   })
 
-  test('queues every ensemble before it plays any, and resumes after a stop', async () => {
+  test('names every ensemble before it plays any, and resumes after a stop', async () => {
     const options = { db, name: 'stopped', histories: 1, threads: 1 }
-    const first = await varyEnsemble(BOOK, VARY, { ...options, detach: true })
-    expect(first.map(({ status }) => status)).toEqual(['incomplete', 'incomplete'])
+    const first = await varyEnsemble(BOOK, VARY, { ...options, signal: AbortSignal.abort() })
+    expect(first.map(({ interrupted }) => interrupted)).toEqual([true, true])
+    const queued = await varyEnsemble(BOOK, VARY, { ...options, detach: true })
+    expect(queued.map(({ status }) => status)).toEqual(['incomplete', 'incomplete'])
     const second = await varyEnsemble(BOOK, VARY, options)
     expect(second.map(({ ensemble, status }) => `${ensemble} ${status}`)).toEqual([
       'stopped-a complete',
