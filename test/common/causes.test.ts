@@ -1,16 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { auditCsv } from '../../src/cli/views/audit.js'
-import {
-  CAUSE_TRAITS,
-  CAUSES,
-  csvCauses,
-  decisionWords,
-  fallsAtYearStart,
-  shownCauses,
-} from '../../src/common/causes.js'
+import { CAUSE_TRAITS, CAUSES, csvCauses, dateOf, decisionWords, shownCauses } from '../../src/common/causes.js'
 
 test('the causes are in the order of the year, and each has a place of its own in its group', () => {
-  const atStart = CAUSES.filter(fallsAtYearStart)
+  const atStart = CAUSES.filter((cause) => dateOf(cause) !== 'end')
   expect(CAUSES.slice(0, atStart.length)).toEqual(atStart)
   expect(new Set(Object.values(CAUSE_TRAITS).map(({ group, place }) => `${group} ${place}`)).size).toBe(CAUSES.length)
 })
