@@ -158,11 +158,19 @@ async function footprint(db) {
 }
 
 /** Writes histories that were already played again and again, to time the store alone. */
+/** An audit refuses a history whose seed is not that of its number. */
+function renumbered([opening, ...later], history) {
+  const { scenario } = opening.data
+  const seed = scenario.seed.replace(/\d+$/, history)
+  return [{ ...opening, data: { ...opening.data, scenario: { ...scenario, seed } } }, ...later]
+}
+
 async function storeCopies(store, played, copies) {
   const { db } = await store.database()
   const definition = await selectDefinition(db, 'copies')
   const { seconds, cpuSeconds } = await timed(async () => {
-    for (let copy = 1; copy <= copies; copy++) await recordHistory(db, definition, copy, played[copy % played.length])
+    for (let copy = 1; copy <= copies; copy++)
+      await recordHistory(db, definition, copy, renumbered(played[copy % played.length], copy))
   })
   return { milliseconds: (1000 * seconds) / copies, own: (1000 * cpuSeconds) / copies }
 }

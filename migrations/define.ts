@@ -50,14 +50,3 @@ export function view(name: string, about: string, columns: Record<string, string
   const created = `create or replace view ${name} (${Object.keys(columns).join(', ')}) as ${query};`
   return `${created}\n${comments('view', name, about, columns)}`
 }
-
-/**
- * New last columns of a view, without repeating its query. Each has an SQL expression in place of a type, in which
- * `old` is the view's row so far. `joins` may add tables for the expressions to use.
- */
-export function addViewColumns(name: string, columns: Columns, joins = ''): string {
-  const added = Object.entries(columns).map(([column, [expression]]) => `${expression} as ${column}`)
-  const [head, tail] = [`create or replace view ${name} as select old.*, ${added.join(', ')} from (`, `) old ${joins}`]
-  const replaced = `execute ${literal(head)} || rtrim(pg_get_viewdef('${name}'::regclass), ';') || ${literal(tail)}`
-  return [`do $view$ begin ${replaced}; end $view$;`, ...columnComments(name, columns)].join('\n')
-}

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { addColumns, addViewColumns, FIGURE, projectedTable, view, WHOLE } from '../../migrations/define.js'
+import { addColumns, FIGURE, projectedTable, view, WHOLE } from '../../migrations/define.js'
 import { MIGRATIONS } from '../../migrations/index.js'
 import { migrate } from '../../src/store/migrate.js'
 import { openStore } from '../../src/store/open.js'
@@ -54,13 +54,8 @@ describe.each(BACKENDS)('an upgrade on $name', ({ fresh }) => {
       claims,
       projectedTable('notes', 'Notes.', { year: [WHOLE, 'The year.'] }),
       view('sizes', 'Sizes.', { run: 'The run.', size: 'Its events.' }, 'select run, event_count from runs'),
-      addViewColumns(
-        'transfer_flows',
-        { label: [`old.payer || '''s ' || seed`, "Who's paying."] },
-        'join runs using (run)',
-      ),
     )
-    expect(await format()).toBe(MIGRATIONS.length + 4)
+    expect(await format()).toBe(MIGRATIONS.length + 3)
     expect((await verify(undefined, { db })).runs.map(({ fault }) => fault?.check)).toEqual([
       undefined,
       'chain',
@@ -68,8 +63,6 @@ describe.each(BACKENDS)('an upgrade on $name', ({ fresh }) => {
     ])
     const counts = `select max(written) as written, count(*) filter (where run = 'damaged') as kept from balance_sheets`
     expect(await sql(counts, { db })).toEqual([{ written: 2 * years.length, kept: years.length }])
-    const [flow] = await sql('select * from transfer_flows limit 1', { db })
-    expect(Object.entries(flow).at(-1)).toEqual(['label', `${flow.payer}'s ${(await db.getRun('a')).seed}`])
     expect(await sql(`select size from sizes where run = 'a'`, { db })).toEqual([{ size: years.flat().length }])
   })
 })
