@@ -7,6 +7,7 @@ import { nextForRun } from '../dist/src/cli/recording.js'
 import { runText } from '../dist/src/cli/views/run.js'
 import { PACKAGE_ROOT } from '../dist/src/common/package.js'
 import { audit, report, run } from '../dist/src/index.js'
+import { readLabels } from '../dist/src/store/labels.js'
 import { withStore } from '../dist/src/store/open.js'
 import { germanyAnswer } from './germany-answer.mjs'
 
@@ -15,7 +16,7 @@ const EXAMPLE = resolve(PACKAGE_ROOT, 'examples', 'germany.yaml')
 async function start(db) {
   const result = await withProgress((listeners) => run(EXAMPLE, { db, ...listeners }))
   const { file } = await report(result.run, { db })
-  const text = runText(result, await db.readEvents(result.run))
+  const text = runText(result, await db.readEvents(result.run), await readLabels(db, result.run))
   // The audit's sentences, which end the summary, and the answer are what the reader should be left with.
   const withReport = text.toSpliced(-1, 0, `The report, to open in a browser:\n${file}`)
   const answer = [

@@ -24,6 +24,10 @@ beforeAll(async () => {
   db = await freshServer()
   output = await start()
   await run(join(PACKAGE_ROOT, 'examples/portfolio.yaml'), { db, paths: 1024 })
+  // Neither example records its solvency.
+  const market = { rates: { model: 'constant', rate: '3%' }, stocks: { volatility: '20%' } }
+  const cohorts = [{ term: 1, premium: 100, guarantee: '1%', participation: '90%' }]
+  await run({ market, fund: { equity: 20 }, cohorts, solvency: { record: true } }, { db, name: 'small', paths: 256 })
 })
 
 test("it ends with the audit's sentences, the answer and the next commands", async () => {
