@@ -67,6 +67,12 @@ describe('an embedded store', () => {
     expect((await verify('a', { db: folder })).ok).toBe(true)
   })
 
+  test.each(['', '\0\0\0\0'])("it opens although a power cut left PostgreSQL's lock file as %j", async (content) => {
+    const folder = await freshEmbedded()
+    writeFileSync(join(folder, 'data', 'postmaster.pid'), content)
+    expect((await verify(undefined, { db: folder })).ok).toBe(true)
+  })
+
   test('it does not start if its syncs would do nothing', async () => {
     const extensions = { sync: { name: 'none', setup: async () => ({}) } }
     await expect(startCluster(join(await freshEmbedded(), 'data'), { extensions })).rejects.toThrow(/does not sync/)

@@ -51,6 +51,8 @@ export async function startCluster(
     // PGlite would run initdb over whatever is left.
     if (!existsSync(join(folder, 'PG_VERSION'))) throw new Error('its files are incomplete')
     for (const name of EMPTY_FOLDERS) mkdirSync(join(folder, name), { recursive: true })
+    // The store's own lock keeps others out. A power cut can leave PostgreSQL's empty or torn, and it would not start.
+    rmSync(join(folder, 'postmaster.pid'), { force: true })
   }
   let syncs = 0
   const pglite = await PGlite.create({

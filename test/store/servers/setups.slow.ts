@@ -74,7 +74,8 @@ test('a restart of the server during an ensemble gives the error alone', async (
 })
 
 test('so does one that finds a worker asking for a job as it stops', async () => {
-  await onServer(db, 'select graphile_worker.complete_jobs(array(select id from graphile_worker.jobs))')
+  // Also those that the last test's worker still holds, which this one would take over.
+  await onServer(db, 'delete from graphile_worker._private_jobs')
   const { child, finished } = startCliquet(['worker', '--threads', '1', '--db', db])
   onTestFinished(() => void child.kill('SIGKILL'))
   await once(child.stderr, 'data')
