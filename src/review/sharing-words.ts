@@ -7,21 +7,23 @@ type Income = EventData<'IncomeBooked'>
 
 const sentences = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(' ')
 const moved = (from: number, to: number): string => `from ${amount(from)} to ${amount(to)}`
+/** An emptied reserve keeps a residue of rounding, which is no movement to tell of. */
+const isNil = (value: number): boolean => amount(Math.abs(value)) === amount(0)
 
 function sourceOf({ amortised, observed, opening, release }: Income): string {
   if (observed) return 'That return was observed.'
   if (amortised === null) {
-    return `All gains count at once${opening.hiddenReserves === 0 ? '' : `, the revaluation of ${amount(opening.hiddenReserves)} too`}.`
+    return `All gains count at once${isNil(opening.hiddenReserves) ? '' : `, the revaluation of ${amount(opening.hiddenReserves)} too`}.`
   }
   const { runningYield, running, recognised, realised } = amortised
   const released =
-    opening.hiddenReserves === 0 || release === 0
+    isNil(opening.hiddenReserves) || release === 0
       ? ''
       : `, with the release of ${percent(release)} of the hidden ${opening.hiddenReserves > 0 ? 'reserves' : 'losses'},`
   return sentences(
     `A running yield of ${percent(runningYield)}${released} gave ${amount(running)}.`,
-    recognised !== 0 && `${amount(recognised)} of the other gains was recognised.`,
-    realised !== 0 && `Hidden gains of ${amount(realised)} were realised to meet the guarantees.`,
+    !isNil(recognised) && `${amount(recognised)} of the other gains was recognised.`,
+    !isNil(realised) && `Hidden gains of ${amount(realised)} were realised to meet the guarantees.`,
   )
 }
 
@@ -44,11 +46,12 @@ export function incomeWords(income: Income): string {
 
 export function allocationWords({ theirIncome, allocation, bonusReserve }: EventData<'ProfitAllocated'>): string {
   const outcome =
-    allocation < 0
+    allocation < 0 && !isNil(allocation)
       ? `The equity was used up, so the bonus reserve bore a loss of ${amount(-allocation)}`
-      : `After the interest needed, ${allocation === 0 ? 'nothing' : amount(allocation)} was allocated to the bonus reserve`
-  const reserve =
-    allocation === 0 ? `stayed at ${amount(bonusReserve)}` : `went ${moved(bonusReserve - allocation, bonusReserve)}`
+      : `After the interest needed, ${isNil(allocation) ? 'nothing' : amount(allocation)} was allocated to the bonus reserve`
+  const reserve = isNil(allocation)
+    ? `stayed at ${amount(bonusReserve)}`
+    : `went ${moved(bonusReserve - allocation, bonusReserve)}`
   return `The policyholders' share of the income on their money was ${amount(theirIncome)}. ${outcome}, which ${reserve}.`
 }
 
@@ -73,7 +76,7 @@ export function declarationWords({
   return sentences(
     `The target was ${percent(aim)}${target === aim ? '' : `, and ${percent(target)} with the weight of last year's rate`}.`,
     `${SET_BY[setBy]}: ${percent(declared)} was declared.`,
-    bonuses === 0
+    isNil(bonuses)
       ? 'No cohort got more than its guarantee.'
       : `Bonuses of ${amount(bonuses)} above the guarantees left ${amount(bonusReserve)} in the bonus reserve.`,
   )
@@ -90,14 +93,14 @@ export function settlementWords(data: EventData<'ReservesSettled'>): string {
     bonusReserve,
     hiddenReserves,
   } = data
-  const sources = `${amount(fromBonusReserve)} from the bonus reserve${fromHiddenReserves === 0 ? '' : ` and ${amount(fromHiddenReserves)} from the hidden reserves`}`
+  const sources = `${amount(fromBonusReserve)} from the bonus reserve${isNil(fromHiddenReserves) ? '' : ` and ${amount(fromHiddenReserves)} from the hidden reserves`}`
   return sentences(
-    exitBonuses > 0 && `Exit bonuses of ${amount(exitBonuses)} took ${sources}.`,
-    realised !== 0 &&
+    !isNil(exitBonuses) && `Exit bonuses of ${amount(exitBonuses)} took ${sources}.`,
+    !isNil(realised) &&
       `Selling to pay benefits realised a ${realised > 0 ? 'gain' : 'loss'} of ${amount(Math.abs(realised))}, ` +
         `of which the bonus reserve ${realised > 0 ? 'got' : 'bore'} ${amount(Math.abs(shared))}.`,
-    retained > 0 && `The mutual's spare profit of ${amount(retained)} went to the bonus reserve.`,
-    `The bonus reserve closed at ${amount(bonusReserve)}${hiddenReserves === 0 ? '' : `, and the hidden reserves at ${amount(hiddenReserves)}`}.`,
+    !isNil(retained) && `The mutual's spare profit of ${amount(retained)} went to the bonus reserve.`,
+    `The bonus reserve closed at ${amount(bonusReserve)}${isNil(hiddenReserves) ? '' : `, and the hidden reserves at ${amount(hiddenReserves)}`}.`,
   )
 }
 
@@ -108,5 +111,5 @@ export function reserveWords({ bonusReserve, hiddenReserves, interestReserve }: 
     'hidden reserves': hiddenReserves,
     'an interest reserve': interestReserve,
   }
-  return Object.entries(named).flatMap(([name, value]) => (value ? [`${name} of ${amount(value)}`] : []))
+  return Object.entries(named).flatMap(([name, value]) => (!isNil(value ?? 0) ? [`${name} of ${amount(value)}`] : []))
 }

@@ -15,6 +15,7 @@ import { openPortfolio } from '../../src/portfolio/opening.js'
 import { summariseAudit } from '../../src/review/audit-summary.js'
 import { compareHistories } from '../../src/review/comparison.js'
 import { replayYears } from '../../src/review/replay-years.js'
+import { allocationWords, reserveWords } from '../../src/review/sharing-words.js'
 import { loadScenario } from '../../src/scenario/load.js'
 import { playYear } from '../../src/simulation/year.js'
 import { blocksOf } from '../docs/pages.js'
@@ -125,6 +126,14 @@ describe('a fund with every rule', () => {
     expect(text).toContain('cover a deficit')
     expect(text).not.toContain('defaulted on no path')
   })
+})
+
+test('a residue of rounding is not told as a movement of the reserves', () => {
+  expect(allocationWords({ theirIncome: -16, allocation: -4e-15, bonusReserve: 0 })).toContain(
+    'nothing was allocated to the bonus reserve, which stayed at 0',
+  )
+  expect(allocationWords({ theirIncome: -16, allocation: -0.004, bonusReserve: 0 })).toContain('a loss of 0.004')
+  expect(reserveWords({ bonusReserve: 4e-15, hiddenReserves: -60 })).toEqual(['hidden reserves of -60'])
 })
 
 test("check's equity leaves out the reserves", async () => {
