@@ -1,5 +1,5 @@
 import { estimateDecimals, formatAmount, moneyStyle, NO_FIGURE, type Rounding } from '../common/format.js'
-import { withinNoise } from '../review/totals.js'
+import { isNoise } from '../review/totals.js'
 import type { Estimate } from '../valuation/estimate.js'
 import { columnsOf } from './columns.js'
 import type { Column } from './table.js'
@@ -47,8 +47,7 @@ export function moneyColumns<Row>(
   // The mark has a place of its own after the digits, so that they line up with or without it.
   const mark = (amount: Estimate | null | undefined): string =>
     amount
-      ? formatAmount(amount.value / scale, { decimals, signed: true }) +
-        (amount.se > 0 && withinNoise(amount) ? '~' : ' ')
+      ? formatAmount(amount.value / scale, { decimals, signed: true }) + (isNoise(amount) ? '~' : ' ')
       : `${NO_FIGURE} `
   return {
     unit: unit && ` (${currency === undefined ? SCALE_WORDS[unit] : unit})`,

@@ -88,3 +88,8 @@ export function totalsOf(party: string, ledger: readonly LedgerYear[], money: Mo
 export function withinNoise({ value, se }: Estimate): boolean {
   return Math.abs(value) <= 2 * se
 }
+
+/** Whether tables and charts mark an amount as doubtful. One with no standard error is exact, even if it is 0. */
+export function isNoise(amount: { value: number; se: number | null } | undefined): boolean {
+  return !!amount?.se && withinNoise({ value: amount.value, se: amount.se })
+}

@@ -2,6 +2,7 @@
 import * as Plot from '@observablehq/plot'
 import { formatEstimate, plainText, plural } from '../../common/format.js'
 import { holdsPolicies, partyLabel, partyTitle } from '../../common/parties.js'
+import { isNoise } from '../../review/totals.js'
 import { extent, fitted } from './charts/axes.js'
 import { GAIN, INK, LOSS } from './charts/colours.js'
 import { key } from './charts/legend.js'
@@ -19,7 +20,6 @@ const MOST_ROWS = 22
 const HEIGHT = 330
 const FAINT = 0.35
 
-const isNoise = ({ value, se }: Gain): boolean => se > 0 && Math.abs(value) <= 2 * se
 const colourOf = ({ value }: Gain): string => (value < 0 ? LOSS : GAIN)
 const tipOf = (gain: Gain): Tip => [partyTitle(gain), ['Amount', formatEstimate(gain, { signed: true })]]
 

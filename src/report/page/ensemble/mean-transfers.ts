@@ -1,6 +1,7 @@
 import { type Cause, type CauseGroup, causeLabel, causesIn, shownCauses } from '../../../common/causes.js'
 import { decimalsFor, formatAmount, formatEstimate } from '../../../common/format.js'
 import { NEGLIGIBLE } from '../../../review/ensembles/means.js'
+import { isNoise } from '../../../review/totals.js'
 import type { Mean, Part, PartySpread, PresentSpread } from '../../../store/ensembles/figures.js'
 import { menu } from '../address.js'
 import type { Palette } from '../charts/colours.js'
@@ -18,10 +19,6 @@ type Key = Cause | Part | 'total'
 
 function spreadOf({ presentValue }: PartySpread, key: Key): PresentSpread | undefined {
   return key === 'decided' || key === 'rest' || key === 'total' ? presentValue[key] : presentValue.causes[key]
-}
-
-function isNoise({ value, se }: Mean): boolean {
-  return se !== null && se > 0 && Math.abs(value) <= 2 * se
 }
 
 function marked(mean: Mean, decimals: number): string {

@@ -2,7 +2,7 @@ import { type Cause, causeLabel, shownCauses } from '../../../common/causes.js'
 import { formatCount, formatEstimate, formatPercent } from '../../../common/format.js'
 import { clamp, sumBy } from '../../../common/numbers.js'
 import { holdsPolicies } from '../../../common/parties.js'
-import type { PartyTotals } from '../../../review/totals.js'
+import { isNoise, type PartyTotals } from '../../../review/totals.js'
 import type { Estimate } from '../../../valuation/estimate.js'
 import { type Choice, menu } from '../address.js'
 import type { Palette } from '../charts/colours.js'
@@ -66,7 +66,6 @@ function totalsFigure(view: View): HTMLElement {
   )
   const gainOf = (totals: PartyTotals | undefined, cause = filter.value()): Estimate | undefined =>
     cause === '' ? totals?.total : totals?.causes[cause]
-  const isNoise = (gain: Estimate | undefined): boolean => !!gain && gain.se > 0 && Math.abs(gain.value) <= 2 * gain.se
   const draw = (run: Run): Bar[] | string => {
     if (run.parties.every((totals) => Math.abs(gainOf(totals)?.value ?? 0) <= run.rounding)) return nothing(filter)
     const byParty = new Map(run.parties.map((totals) => [totals.party, totals]))
